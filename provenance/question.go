@@ -1,0 +1,57 @@
+package provenance
+
+import "time"
+
+// Strategy is a way to compute provenance. All strategies give the same rows.
+type Strategy string
+
+// The strategies, with the paper's names for them.
+const (
+	Auto      Strategy = "auto"      // the fastest correct way known
+	Naive     Strategy = "naive"     // W: the whole rule body
+	Minimized Strategy = "minimized" // O1: Algorithm 1
+	Hybrid    Strategy = "hybrid"    // O2: through RK
+	Eager     Strategy = "eager"     // G: look-ups in PView
+)
+
+// AllRows as a Question's Limit fetches every row.
+const AllRows = -1
+
+// Question asks where some rows of a frame came from.
+type Question struct {
+	Frame *Frame
+	// Rows selects the frame's rows.
+	Rows []Range
+	// Tables holds names or paths as a user types them. None means every base table.
+	Tables []string
+	// Strategy is Auto if empty.
+	Strategy Strategy
+	// Limit is the most rows to fetch of each table, or AllRows. Rows are always counted in full.
+	Limit int64
+	// NewStore makes the place for one table's rows. If nil, they are kept in memory.
+	NewStore func() Store
+}
+
+// Answer is the provenance of the selected rows.
+type Answer struct {
+	Strategy Strategy
+	Tables   []Table
+	// Notes are whole sentences on what the answer does and does not say.
+	Notes []string
+	// RanSQL is the statement that was run, where that is more than the tables' own SQL.
+	RanSQL  string
+	Elapsed time.Duration
+}
+
+// Table is the provenance in one occurrence of a table or view.
+type Table struct {
+	Occurrence string // the path of aliases, such as "q18_tmp.lineitem" or "emp#2"
+	Relation   string // such as "public.lineitem"
+	View       bool
+	Columns    []Column
+	Count      int64 // all the rows, fetched or not
+	Rows       Rows
+	SQL        string
+	Joins      int
+	NaiveJoins int
+}
