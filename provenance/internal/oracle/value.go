@@ -57,6 +57,17 @@ func Decimal(text string) Value {
 	return Value{hundredths: int64(math.Round(number * unit)), scale: len(fraction)}
 }
 
+// Parse reads the server's text for a stored number or string. Nil is NULL.
+func Parse(t Type, text *string) Value {
+	switch {
+	case text == nil:
+		return Null(t)
+	case t == Text:
+		return String(*text)
+	}
+	return Decimal(*text)
+}
+
 func (v Value) isTrue() bool  { return !v.IsNull && v.truth }
 func (v Value) isFalse() bool { return !v.IsNull && !v.truth }
 func (v Value) whole() int    { return int(roundedQuotient(v.hundredths, unit)) }

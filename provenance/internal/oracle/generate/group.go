@@ -2,6 +2,8 @@ package generate
 
 import (
 	"slices"
+	"strings"
+	"unicode"
 
 	"github.com/rowtrace/rowtrace/provenance/internal/oracle"
 )
@@ -64,6 +66,23 @@ func (g *generator) groupingSets(grouping *oracle.Grouping) {
 			}
 		}
 	}
+}
+
+// sortsWrongly reports whether the server may sort a query's groups wrongly. PostgreSQL 15 skips a sort key
+// that a condition equates with a constant or another key, even where a grouping set has made it NULL.
+func sortsWrongly(q *oracle.Query, e env) bool {
+	if q.Group == nil || q.Group.Form == "" {
+		return false
+	}
+	conditions := (&oracle.Query{From: q.From, Where: q.Where}).SQL()
+	names := strings.FieldsFunc(conditions, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+	return slices.ContainsFunc(q.Group.Keys, func(key *oracle.Expr) bool {
+		if key.Op == oracle.Call {
+			key = key.Args[0]
+		}
+		isStored := slices.ContainsFunc(e.members.local, func(o operand) bool { return o.table != nil && o.Table == key.Table })
+		return !isStored || slices.Contains(names, key.Name)
+	})
 }
 
 // showGroup fills some of a select list with group keys and aggregates.

@@ -101,6 +101,10 @@ func (g *generator) plainSelect(r request) *oracle.Query {
 	if g.want(Aggregates, 40) {
 		e = g.group(q, e)
 	}
+	if sortsWrongly(q, e) {
+		g.selectList(q, r, e, false)
+		return q
+	}
 	windowed := g.want(Windows, 25)
 	g.selectList(q, r, e, windowed)
 	if len(q.From) == 1 && q.From[0].Kind != oracle.Join && r.shown && q.Group == nil && !windowed && !computes(q.Items) && g.chance(25) {

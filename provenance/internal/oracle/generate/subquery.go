@@ -84,7 +84,11 @@ func (g *generator) oneRow(types []oracle.Type, e env) *oracle.Query {
 		}
 		return q
 	}
+	// A grouping set could be sorted wrongly: see sortsWrongly.
+	allowed := g.allowed
+	g.allowed &^= GroupingSets
 	q := g.query(r)
+	g.allowed = allowed
 	g.uses |= Limits
 	if q.Limit == nil {
 		q.Order = append(q.Order, g.orderByOutputs(q)...)
