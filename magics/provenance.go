@@ -1,0 +1,84 @@
+package magics
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/rowtrace/rowtrace/kernel"
+	"github.com/rowtrace/rowtrace/kernel/display"
+	"github.com/rowtrace/rowtrace/kernel/frame"
+	"github.com/rowtrace/rowtrace/kernel/usage"
+	"github.com/rowtrace/rowtrace/provenance"
+)
+
+func init() {
+	register(&magic{
+		name:    "%provenance",
+		summary: "Shows the rows that produced some rows of a result, and the SQL that finds them.",
+		details: "With no TABLE, every base table is shown. A TABLE is a name, an alias, or a path of aliases such as q18_tmp.lineitem; views can be asked about too.\n" +
+			"Select rows with rows=, where= or both. A result of one row needs neither.",
+		words: "[TABLE ...]", maxWords: many,
+		options: slices.Concat(questionOptions, []option{{name: "as", value: "NAME", help: "Keeps one table's answer, whole, as a frame."}}),
+		examples: []string{
+			"%provenance Customers rows=[0]",
+			`%provenance where="tot_qty > 300"`,
+			"%provenance q18_tmp.lineitem rows=all strategy=minimized as=sources",
+		},
+		run: runProvenance,
+	})
+}
+
+func runProvenance(ctx context.Context, cell *kernel.Cell, args arguments) error {
+	question, err := parseQuestion(ctx, cell, args)
+	if err != nil {
+		return err
+	}
+	shown := question.Limit
+	if shown == provenance.AllRows {
+		shown = math.MaxInt64
+	}
+	var name string
+	if args.has("as") {
+		if name, err = frame.ParseName(args.typed["as"]); err != nil {
+			return err
+		}
+		question.Limit = provenance.AllRows
+	}
+	session, err := cell.Database.Session(ctx)
+	if err != nil {
+		return err
+	}
+	answer, err := session.Trace(ctx, question)
+	if err != nil {
+		return err
+	}
+	if name != "" && len(answer.Tables) != 1 {
+		return notOneTable(answer)
+	}
+	document, err := display.Provenance(question, answer, shown, cell.Settings)
+	if err != nil {
+		return err
+	}
+	if name != "" {
+		if err := cell.NameFrame(ctx, answer.Tables[0].Frame(name), name); err != nil {
+			return err
+		}
+		document.Caption(fmt.Sprintf("kept as the frame %s", name))
+	}
+	cell.Show(document)
+	return nil
+}
+
+func notOneTable(answer *provenance.Answer) error {
+	var paths []string
+	for _, table := range answer.Tables {
+		paths = append(paths, table.Occurrence)
+	}
+	if paths == nil {
+		return usage.Errorf("as= keeps the rows of one table, but the query reads none.")
+	}
+	return usage.Errorf("as= keeps the rows of one table, but %d match. Name one of: %s", len(paths), strings.Join(paths, ", "))
+}
