@@ -1,0 +1,25 @@
+"""What a user sees in JupyterLab."""
+
+from playwright.sync_api import expect
+
+HOSTILE = """SELECT '<img src=x onerror="document.title=1">' AS "<b>tag</b>", '$x^2$ and $$y$$ and \\(z\\)' AS "$m$" """
+
+
+def test_values_and_names_stay_text(lab):
+    lab.open([HOSTILE, "$e^x$"])
+    lab.run_all()
+    output = lab.output(0)
+    expect(output.locator("td")).to_have_text(['<img src=x onerror="document.title=1">', "$x^2$ and $$y$$ and \\(z\\)"])
+    # Once MathJax has typeset a later cell, it has had its chance at this one.
+    lab.command("notebook:change-cell-to-markdown")
+    lab.command("notebook:render-all-markdown")
+    expect(lab.page.locator(".jp-MarkdownCell mjx-container")).to_have_count(1)
+    expect(output.locator("img, b, mjx-container")).to_have_count(0)
+
+
+def test_run_all_stops_at_the_first_error(lab):
+    lab.open(["SELECT 1 AS one", "SELECT nothing", "SELECT 3"])
+    lab.run_all()
+    expect(lab.output(1)).to_contain_text('column "nothing" does not exist')
+    expect(lab.output(2).locator("table")).to_have_count(0)
+    expect(lab.cell(0).locator(".cm-line span").first).to_have_text("SELECT")  # highlighted
