@@ -17,6 +17,8 @@ type Cell struct {
 	*Kernel
 	// Client is for outputs that are not documents, and for those that are updated in place.
 	Client jupyter.Client
+	// Progress is that of the current step.
+	Progress *Progress
 
 	code  string
 	count int
@@ -25,7 +27,9 @@ type Cell struct {
 	resultName string // from %%frame
 	named      bool   // whether a result has taken resultName
 
-	notices, tags, results flood
+	scriptDepth int
+
+	notices, tags, results, timings flood
 }
 
 // Execute runs a cell's steps in order, up to the first error.
@@ -89,6 +93,7 @@ func (c *Cell) nextStep(ctx context.Context) (cell.Step, bool, error) {
 func isCommand(step cell.Step) bool { return step.Kind == cell.Magic || step.Kind == cell.Backslash }
 
 func (c *Cell) runStep(ctx context.Context, step cell.Step) (err error) {
+	defer c.startProgress().end()
 	defer func() {
 		if fault := recover(); fault != nil {
 			log.Printf("panic in a cell:\n%s", debug.Stack())
@@ -102,6 +107,7 @@ func (c *Cell) runStep(ctx context.Context, step cell.Step) (err error) {
 	if isCommand(step) {
 		return c.magics.Run(ctx, c, step.Text)
 	}
+	defer c.PrintTiming()
 	return c.runStatement(ctx, step)
 }
 

@@ -52,6 +52,7 @@ func (c *Cell) printTag(tag pgconn.CommandTag) {
 type listener struct{ *Cell }
 
 func (l listener) Password(ctx context.Context, prompt string) (string, error) {
+	l.Progress.end() // it is the user who is awaited now
 	return l.Client.Password(ctx, prompt)
 }
 

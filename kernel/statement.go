@@ -42,7 +42,7 @@ func (c *Cell) runStatement(ctx context.Context, step cell.Step) error {
 	query, cancel := context.WithCancel(ctx)
 	defer cancel()
 	store := c.Frames.NewStore()
-	store.OnFull, statement.Store = cancel, store
+	store.OnFull, statement.Store = cancel, c.Progress.counting(store)
 	result, tag, err := session.Run(query, statement)
 	if full := store.Err(); full != nil && step.Keyword == "select" {
 		return full
@@ -52,6 +52,9 @@ func (c *Cell) runStatement(ctx context.Context, step cell.Step) error {
 		return err
 	}
 	if result != nil {
+		if counted, ok := result.Rows.(countedStore); ok {
+			result.Rows = counted.Store
+		}
 		if err := c.keepResult(ctx, result, step); err != nil {
 			return err
 		}

@@ -44,7 +44,7 @@ func overview() *display.Document {
 		table.Add(name, registry[name].summary)
 	}
 	document.Table(table)
-	document.Caption("%help NAME explains one, with examples")
+	document.Caption("%help NAME explains one, with examples", `\? lists psql's commands`)
 	return document
 }
 

@@ -86,7 +86,7 @@ type All struct{}
 func (All) Run(ctx context.Context, cell *kernel.Cell, line string) error {
 	name, rest := splitName(line)
 	if strings.HasPrefix(name, `\`) {
-		return usage.Errorf("%s is a psql command, which this kernel does not have. See %%help.", usage.Shorten(name))
+		return runPsql(ctx, cell, name, rest)
 	}
 	m, err := find(name)
 	if err != nil {

@@ -88,7 +88,7 @@ func (b *Budget) Excerpt(columns []provenance.Column, rows provenance.Rows, span
 }
 
 func (b *Budget) emptyExcerpt(columns []provenance.Column, count int64) *Excerpt {
-	excerpt := &Excerpt{Table: Table{Columns: columns}, JSON: RowsJSON{Columns: []ColumnJSON{}, Count: count}}
+	excerpt := &Excerpt{Table: Table{Columns: columns, expanded: b.settings.Expanded}, JSON: RowsJSON{Columns: []ColumnJSON{}, Count: count}}
 	for _, column := range columns {
 		excerpt.JSON.Columns = append(excerpt.JSON.Columns, ColumnJSON{column.Name, column.Type})
 	}

@@ -17,6 +17,8 @@ type Table struct {
 	Labels []string
 	// Marked rows are drawn to stand out.
 	Marked map[int]bool
+
+	expanded bool
 }
 
 // NewTable begins a table of the kernel's own text. A heading that begins with > is of a column of numbers.
@@ -40,7 +42,9 @@ func (t *Table) Add(values ...string) {
 
 // Table adds a table.
 func (d *Document) Table(table *Table) {
-	if len(table.Columns) > 0 {
+	if table.expanded {
+		d.expanded(table)
+	} else if len(table.Columns) > 0 {
 		table.writeText(&d.text)
 		table.writeHTML(&d.html)
 	}

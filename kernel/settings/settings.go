@@ -19,6 +19,8 @@ type Settings struct {
 	OutputSize     int64
 	StatementSize  int64
 	FrameStorage   int64
+	// Expanded and Timing are switched by psql's \x and \timing.
+	Expanded, Timing bool
 }
 
 // Setting describes one of the Settings.

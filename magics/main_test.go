@@ -1,0 +1,8 @@
+package magics_test
+
+import (
+	"github.com/rowtrace/rowtrace/kernel/database/pgtest"
+	"testing"
+)
+
+func TestMain(m *testing.M) { pgtest.Main(m) }

@@ -1,0 +1,113 @@
+package magics
+
+import (
+	"context"
+	"os"
+	"regexp"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/rowtrace/rowtrace/kernel"
+	"github.com/rowtrace/rowtrace/kernel/catalog"
+	"github.com/rowtrace/rowtrace/kernel/display"
+	"github.com/rowtrace/rowtrace/kernel/usage"
+	"github.com/rowtrace/rowtrace/magics/internal/records"
+)
+
+// psqlCommands is what \? shows and Tab offers: a name, its arguments, and what it does.
+var psqlCommands = [][3]string{
+	{`\d`, "[PATTERN]", "Lists tables, views and sequences, or describes those that match"},
+	{`\dt`, "[PATTERN]", "Lists tables"},
+	{`\dv`, "[PATTERN]", "Lists views"},
+	{`\dm`, "[PATTERN]", "Lists materialized views"},
+	{`\di`, "[PATTERN]", "Lists indexes"},
+	{`\ds`, "[PATTERN]", "Lists sequences"},
+	{`\dn`, "[PATTERN]", "Lists schemas"},
+	{`\df`, "[PATTERN]", "Lists functions"},
+	{`\du`, "[PATTERN]", "Lists roles"},
+	{`\l`, "[PATTERN]", "Lists databases"},
+	{`\x`, "[on|off]", "Shows each row as a list of its columns"},
+	{`\timing`, "[on|off]", "Shows how long each statement takes"},
+	{`\i`, "FILE", "Runs a file of SQL"},
+	{`\copy`, "TABLE|(QUERY) FROM|TO FILE [OPTIONS]", "Runs COPY with a file on the kernel's machine"},
+	{`\echo`, "TEXT", "Prints text"},
+	{`\?`, "", "Lists these commands"},
+}
+
+// listCommand matches \dt, \dtv+, \dfS and their kin.
+var listCommand = regexp.MustCompile(`^\\(l|d[nfu]|d[tvmisE]*)([S+]*)$`)
+
+func runPsql(ctx context.Context, cell *kernel.Cell, name, rest string) error {
+	if match := listCommand.FindStringSubmatch(name); match != nil {
+		pattern := catalog.Pattern{Text: rest, System: strings.Contains(match[2], "S")}
+		return runList(ctx, cell, match[1], pattern, strings.Contains(match[2], "+"))
+	}
+	switch name {
+	case `\x`:
+		return toggle(cell, &cell.Settings.Expanded, "Expanded display", rest)
+	case `\timing`:
+		return toggle(cell, &cell.Settings.Timing, "Timing", rest)
+	case `\i`, `\include`:
+		return runInclude(ctx, cell, filePath(rest))
+	case `\copy`, `\COPY`:
+		return runCopy(ctx, cell, rest)
+	case `\echo`:
+		cell.Print(unquote(rest))
+	case `\?`:
+		cell.Show(psqlHelp())
+	case `\c`, `\connect`, `\conninfo`:
+		return usage.Errorf("Use %%connect in place of %s.", name)
+	default:
+		var known []string
+		for _, command := range psqlCommands {
+			known = append(known, command[0])
+		}
+		return usage.Unknown("psql command", name, known)
+	}
+	return nil
+}
+
+func psqlHelp() *display.Document {
+	table := display.NewTable("command", "what it does")
+	for _, command := range psqlCommands {
+		table.Add(command[0]+" "+command[1], command[2])
+	}
+	document := &display.Document{}
+	document.Table(table)
+	document.Caption("a PATTERN is [schema.]name, with * and ?", `\dt+ shows more`, `\dtS includes the system's own`)
+	return document
+}
+
+func toggle(cell *kernel.Cell, setting *bool, label, value string) error {
+	switch strings.ToLower(value) {
+	case "":
+		*setting = !*setting
+	case "on", "off":
+		*setting = strings.EqualFold(value, "on")
+	default:
+		return usage.Errorf("%s is set with on or off, not %s.", label, usage.Shorten(value))
+	}
+	cell.Print(label + map[bool]string{true: " is on.", false: " is off."}[*setting])
+	return nil
+}
+
+// maxScriptBytes bounds \i, which holds its file in memory.
+const maxScriptBytes = 128 << 20
+
+func runInclude(ctx context.Context, cell *kernel.Cell, path string) error {
+	size, err := records.Size(path)
+	if err != nil {
+		return err
+	}
+	if size > maxScriptBytes {
+		return usage.Limitf(`\i reads files of up to %d MB. Run a larger one with psql, or load its data with \copy.`, maxScriptBytes>>20)
+	}
+	script, err := os.ReadFile(path)
+	if err != nil {
+		return usage.Errorf("Cannot read the file: %v.", err)
+	}
+	if !utf8.Valid(script) {
+		return usage.Errorf("%s is not UTF-8 text. Save it as that.", path)
+	}
+	return cell.RunScript(ctx, path, string(script))
+}
