@@ -2,6 +2,7 @@ package kernel
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"log"
 	"runtime/debug"
@@ -9,8 +10,11 @@ import (
 	"github.com/rowtrace/rowtrace/kernel/cell"
 	"github.com/rowtrace/rowtrace/kernel/database"
 	"github.com/rowtrace/rowtrace/kernel/jupyter"
+	"github.com/rowtrace/rowtrace/kernel/secret"
 	"github.com/rowtrace/rowtrace/kernel/usage"
 )
+
+var errBug = errors.New("rowtrace has a bug")
 
 // Cell is one run of a cell: the kernel, and the way to the user.
 type Cell struct {
@@ -22,7 +26,8 @@ type Cell struct {
 
 	code  string
 	count int
-	rest  cell.Splitter // the steps after the current one
+	scrub func(string) string // hides the passwords in code
+	rest  cell.Splitter       // the steps after the current one
 
 	resultName string // from %%frame
 	named      bool   // whether a result has taken resultName
@@ -35,6 +40,7 @@ type Cell struct {
 // Execute runs a cell's steps in order, up to the first error.
 func (k *Kernel) Execute(ctx context.Context, execution jupyter.Execution) *jupyter.Failure {
 	c := &Cell{Kernel: k, Client: execution.Client, code: execution.Code, count: execution.Count, rest: cell.NewSplitter(execution.Code)}
+	c.scrub = secret.Scrubber(c.code)
 	k.Database.User = listener{c}
 	defer func() { k.Database.User = nil }()
 
@@ -97,7 +103,7 @@ func (c *Cell) runStep(ctx context.Context, step cell.Step) (err error) {
 	defer func() {
 		if fault := recover(); fault != nil {
 			log.Printf("panic in a cell:\n%s", debug.Stack())
-			err = fmt.Errorf("rowtrace has a bug: %v", fault)
+			err = fmt.Errorf("%w: %v", errBug, fault)
 		}
 		c.Frames.Tidy()
 	}()

@@ -29,6 +29,7 @@ func (c *Cell) failure(ctx context.Context, step cell.Step, err error, loss stri
 	_, unconnected := errors.AsType[*database.ConnectionError](err)
 	own, isOwn := errors.AsType[*provenance.Error](err)
 	switch {
+	case errors.Is(err, errBug):
 	case ctx.Err() != nil && loss != "":
 		name, message = "Interrupted", "The server did not stop when asked, so the connection was closed."
 	case ctx.Err() != nil:
@@ -45,7 +46,7 @@ func (c *Cell) failure(ctx context.Context, step cell.Step, err error, loss stri
 			message += "\n" + more
 		}
 	}
-	message = bounded(secret.Scrub(message, c.code))
+	message = bounded(c.scrub(message))
 	return &jupyter.Failure{Name: name, Value: message, Traceback: strings.Split("\x1b[1;31m"+name+"\x1b[0m: "+message, "\n")}
 }
 
@@ -79,19 +80,26 @@ var magicInStatement = regexp.MustCompile(`\n\s*%%?[a-z]+(\s|$)`)
 
 // advise explains the errors whose cause is in how a notebook differs from the server's idea of a client.
 func (c *Cell) advise(refusal *pgconn.PgError, step cell.Step) string {
-	conn := c.Database.Open()
 	switch {
 	case strings.HasPrefix(refusal.Code, "42") && magicInStatement.MatchString(step.Text):
 		return "If the line with % is a magic, end the statement before it with a semicolon."
-	case refusal.Code == "22021" && conn != nil && conn.ParameterStatus("server_encoding") == "SQL_ASCII":
+	case refusal.Code == "22021" && c.serverCountsBytes():
 		return "This SQL_ASCII database holds text that is not UTF-8. Name its encoding, as in convert_from(convert(convert_to(name, 'SQL_ASCII'), 'LATIN1', 'UTF8'), 'UTF8')."
 	}
 	return ""
 }
 
+func (c *Cell) serverCountsBytes() bool {
+	conn := c.Database.Open()
+	return conn != nil && conn.ParameterStatus("server_encoding") == "SQL_ASCII"
+}
+
 // pointAt quotes the cell's line with a caret under a statement's character, counted from 1.
 func (c *Cell) pointAt(step cell.Step, position int) string {
 	const margin = 60
+	if c.serverCountsBytes() {
+		position = utf8.RuneCountInString(step.Text[:min(position-1, len(step.Text))]) + 1
+	}
 	code := []rune(secret.Mask(c.code))
 	at := utf8.RuneCountInString(c.code[:step.Start]) + min(position-1, utf8.RuneCountInString(step.Text))
 	before, after := string(code[:at]), string(code[at:])

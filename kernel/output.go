@@ -7,7 +7,6 @@ import (
 	"github.com/jackc/pgx/v5/pgconn"
 
 	"github.com/rowtrace/rowtrace/kernel/display"
-	"github.com/rowtrace/rowtrace/kernel/secret"
 )
 
 // Show adds a document to the cell's output.
@@ -60,7 +59,7 @@ func (l listener) Notice(notice *pgconn.Notice) {
 	if !l.notices.admit(l.Settings.Notices) {
 		return
 	}
-	text := secret.Scrub(notice.Severity+": "+notice.Message+field("DETAIL", notice.Detail)+field("HINT", notice.Hint), l.code)
+	text := l.scrub(notice.Severity + ": " + notice.Message + field("DETAIL", notice.Detail) + field("HINT", notice.Hint))
 	if notice.SeverityUnlocalized == "WARNING" {
 		l.Warn(text)
 	} else {

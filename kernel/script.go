@@ -57,14 +57,15 @@ func (c *Cell) runScriptStep(ctx context.Context, step cell.Step, key *string) e
 }
 
 func locate(err error, name, code string, step cell.Step) error {
+	scrub := secret.Scrubber(step.Text)
 	line := 1 + strings.Count(code[:step.Start], "\n")
 	if refusal, ok := errors.AsType[*pgconn.PgError](err); ok {
 		text := []rune(step.Text)
 		line += strings.Count(string(text[:min(int(refusal.Position), len(text))]), "\n")
-		refusal.Message = secret.Scrub(refusal.Message, step.Text)
+		refusal.Message = scrub(refusal.Message)
 		refusal.Position, refusal.Where = 0, strings.TrimSpace(fmt.Sprintf("%s\n%s, line %d", refusal.Where, name, line))
 	} else if own, ok := errors.AsType[*provenance.Error](err); ok && !strings.HasPrefix(step.Text, `\i`) {
-		return &provenance.Error{Kind: own.Kind, Message: fmt.Sprintf("%s, line %d: %s", name, line, secret.Scrub(err.Error(), step.Text))}
+		return &provenance.Error{Kind: own.Kind, Message: fmt.Sprintf("%s, line %d: %s", name, line, scrub(err.Error()))}
 	}
 	return err
 }

@@ -47,6 +47,7 @@ func runMaterialize(ctx context.Context, cell *kernel.Cell, args arguments) erro
 	if err != nil {
 		return err
 	}
+	request.Progress = cell.Progress.Stage
 	built, err := session.Materialize(ctx, request)
 	if err != nil {
 		return err

@@ -48,6 +48,12 @@ class Kernel:
         assert reply.content["status"] == "ok", reply.content
         return reply
 
+    def start_sleeping(self) -> None:
+        """Returns once the server is in the middle of a long statement."""
+        self.client.execute("DO $$ BEGIN RAISE NOTICE 'asleep'; PERFORM pg_sleep(600); END $$")
+        while "asleep" not in self.client.get_iopub_msg(timeout=60)["content"].get("text", ""):
+            pass
+
     def close(self) -> None:
         self.client.stop_channels()
         self.manager.shutdown_kernel(now=not self.manager.is_alive())

@@ -65,7 +65,7 @@ func parseWithPgx(address string) (*pgconn.Config, error) {
 	config, err := pgconn.ParseConfig(driverScheme.ReplaceAllString(address, "postgresql://"))
 	if unparsed, ok := errors.AsType[*pgconn.ParseConfigError](err); ok {
 		unparsed.ConnString = "" // a mistyped address may hold a password where no pattern finds it
-		reason := secret.Scrub(strings.TrimPrefix(unparsed.Error(), "cannot parse ``: "), address)
+		reason := secret.Scrubber(address)(strings.TrimPrefix(unparsed.Error(), "cannot parse ``: "))
 		if strings.HasPrefix(reason, "failed to parse as") {
 			reason, _, _ = strings.Cut(reason, " (") // the detail quotes part of the address
 		}

@@ -39,7 +39,7 @@ func (d *Database) open(ctx context.Context, target Target, password string) (*l
 		}
 	}
 	if err != nil {
-		return nil, "", &ConnectionError{secret.Scrub(explain(config, err), target.Address) + advice}
+		return nil, "", &ConnectionError{secret.Scrubber(target.Address)(explain(config, err)) + advice}
 	}
 	return &link{conn: conn, config: config, session: provenance.NewSession(conn)}, password, nil
 }

@@ -4,7 +4,9 @@ package secret
 import (
 	"net/url"
 	"regexp"
+	"slices"
 	"strings"
+	"sync"
 	"unicode/utf8"
 )
 
@@ -62,17 +64,23 @@ func Mask(text string) string {
 	return masked.String()
 }
 
-// Scrub removes from a message the passwords that were typed in source, wherever the message quotes them.
-func Scrub(message, source string) string {
+// Scrubber returns a function that hides the passwords typed in source, wherever a message quotes them.
+func Scrubber(source string) func(message string) string {
 	const shortest = 4 // hiding every "a" would only spoil the message
-	for _, span := range find(source) {
-		typed := source[span[0]:span[1]]
-		decoded, _ := url.PathUnescape(typed)
-		for _, password := range []string{typed, decoded} {
+	replacer := sync.OnceValue(func() *strings.Replacer {
+		var passwords, pairs []string
+		for _, span := range find(source) {
+			typed := source[span[0]:span[1]]
+			decoded, _ := url.PathUnescape(typed)
+			passwords = append(passwords, typed, decoded)
+		}
+		slices.SortFunc(passwords, func(a, b string) int { return len(b) - len(a) }) // one may begin another
+		for _, password := range passwords {
 			if length := utf8.RuneCountInString(password); length >= shortest {
-				message = strings.ReplaceAll(message, password, strings.Repeat("*", length))
+				pairs = append(pairs, password, strings.Repeat("*", length))
 			}
 		}
-	}
-	return message
+		return strings.NewReplacer(pairs...)
+	})
+	return func(message string) string { return replacer().Replace(message) }
 }
