@@ -8,13 +8,13 @@ TPCDS_VENV := .cache/tpcds/venv
 TPCDS_DATA := .cache/tpcds/scale-$(TPCDS_SCALE)
 TPCDS_PACKAGE := provenance/internal/oracle/tpcds
 
-soak: ## Check many generated queries against the reference evaluator
+soak: need-compiler need-postgresql
 	go test ./provenance -v -timeout 0 -count 1 -run '^TestGeneratedQueries$$' -cases $(SOAK_CASES) -keep-going 5 $(FLAGS)
 
-tpcds: $(TPCDS_DATA)/tables.sql ## Trace a row of each TPC-DS query
+tpcds: need-compiler need-postgresql $(TPCDS_DATA)/tables.sql
 	go test -tags tpcds ./$(TPCDS_PACKAGE) -v -timeout 0 -count 1 -data '$(abspath $(TPCDS_DATA))' $(FLAGS)
 
-$(TPCDS_DATA)/tables.sql: $(TPCDS_PACKAGE)/export.py
+$(TPCDS_DATA)/tables.sql: $(TPCDS_PACKAGE)/export.py | need-python
 	python3 -m venv $(TPCDS_VENV)
 	$(TPCDS_VENV)/bin/pip install --quiet duckdb==$(TPCDS_VERSION) duckdb-extension-tpcds==$(TPCDS_VERSION)
 	$(TPCDS_VENV)/bin/python $< $(TPCDS_SCALE) $(TPCDS_DATA)

@@ -44,9 +44,7 @@ def connect() -> duckdb.DuckDBPyConnection:
 def key_statements(table: str, columns: list[str]) -> list[str]:
     key = COMPOSITE_KEYS.get(table, columns[0])
     indexed = [name for name in columns if name.endswith(INDEXED_ENDINGS) and name != key]
-    return [f"ALTER TABLE {table} ADD PRIMARY KEY ({key});"] + [
-        f"CREATE INDEX ON {table} ({name});" for name in indexed
-    ]
+    return [f"ALTER TABLE {table} ADD PRIMARY KEY ({key});"] + [f"CREATE INDEX ON {table} ({name});" for name in indexed]
 
 
 def export(scale: float, folder: Path) -> None:
