@@ -86,7 +86,7 @@ func TestStalledSubscriberIsDroppedAndOthersMissNothing(t *testing.T) {
 	reading.check(reading.conn.SendCmd(zmq4.CmdPing, []byte{0, 0})) // the PONG shows that the subscription has been read
 	_, err := reading.conn.RecvCmd()
 	f.check(err)
-	for range 52 {
+	for range 54 {
 		shell.ask("execute", object{"code": "megabyte"})
 		reading.await("stream")
 	}

@@ -47,7 +47,7 @@ func awaitUnused(ctx context.Context, dir string) error {
 	const notice, shutdown = 500 * time.Millisecond, 30 * time.Second
 	for began := time.Now(); ; {
 		pid, status := readLock(dir)
-		if pid <= 0 || errors.Is(syscall.Kill(pid, 0), syscall.ESRCH) {
+		if !isServer(pid) {
 			return nil
 		}
 		if waited := time.Since(began); waited > shutdown || waited > notice && status != "stopping" {
@@ -57,6 +57,15 @@ func awaitUnused(ctx context.Context, dir string) error {
 			return err
 		}
 	}
+}
+
+// isServer is false for the process of a lock that a crash left, whose number another program may have by now.
+func isServer(pid int) bool {
+	if pid <= 0 || errors.Is(syscall.Kill(pid, 0), syscall.ESRCH) {
+		return false
+	}
+	name, err := os.ReadFile(fmt.Sprintf("/proc/%d/comm", pid))
+	return err != nil || strings.HasPrefix(string(name), "post")
 }
 
 // readLock reads the process and its status from postmaster.pid. The process is 0 if there is no lock.

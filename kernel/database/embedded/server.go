@@ -83,6 +83,10 @@ func (s *Server) launch(ctx context.Context, installation Installation, owner *a
 		return err
 	}
 	defer func() { _ = log.Close() }()
+	bin, err := owner.binaries(installation, s.home)
+	if err != nil {
+		return err
+	}
 	data, err := s.prepareData(owner)
 	if err != nil {
 		return err
@@ -98,7 +102,7 @@ func (s *Server) launch(ctx context.Context, installation Installation, owner *a
 		// An open descriptor leads into a folder under /root with no change to anybody's rights.
 		command.ExtraFiles, dataPath = []*os.File{data}, "/proc/self/fd/3"
 	}
-	command.Args = append(command.Args, s.home, installation.Bin, dataPath, signal, sync)
+	command.Args = append(command.Args, s.home, bin, dataPath, signal, sync)
 	for name, value := range s.settings(options) {
 		command.Args = append(command.Args, "-c", name+"="+value)
 	}

@@ -12,7 +12,8 @@ import (
 // Message is the frames of one ZeroMQ message.
 type Message = [][]byte
 
-// maxQueued is how far a peer may fall behind before it is disconnected. ZeroMQ clients connect again by themselves.
+// maxQueued is how far a peer may fall behind before it is disconnected, beside one message of any size.
+// ZeroMQ clients connect again by themselves.
 const maxQueued = 48 << 20
 
 // Peer is one connection to a Socket. It has its own queue, so that it can hold up nobody else.
@@ -25,7 +26,8 @@ type Peer struct {
 
 	mutex   sync.Mutex
 	queue   []Message
-	queued  int
+	queued  int // bytes
+	largest int // of the messages since the queue was last empty
 	writing bool
 	closed  bool
 	written sync.WaitGroup
@@ -35,7 +37,7 @@ type Peer struct {
 func (p *Peer) Send(message Message) bool {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	if p.queued > maxQueued {
+	if p.queued-p.largest > maxQueued {
 		p.closed, p.queue = true, nil
 		_ = p.wire.Close()
 	}
@@ -43,7 +45,7 @@ func (p *Peer) Send(message Message) bool {
 		return false
 	}
 	p.queue = append(p.queue, message)
-	p.queued += weight(message)
+	p.queued, p.largest = p.queued+weight(message), max(p.largest, weight(message))
 	if !p.writing {
 		p.writing = true
 		p.written.Go(p.write)
@@ -72,7 +74,7 @@ func (p *Peer) next() Message {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	if len(p.queue) == 0 {
-		p.writing = false
+		p.writing, p.largest = false, 0
 		return nil
 	}
 	message := p.queue[0]
