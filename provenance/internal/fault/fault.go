@@ -1,7 +1,10 @@
 // Package fault holds the errors that the engine raises itself, as opposed to the server's.
 package fault
 
-import "fmt"
+import (
+	"errors"
+	"fmt"
+)
 
 // Kind says what went wrong. Its text is the error's name in a notebook.
 type Kind string
@@ -44,4 +47,24 @@ func Catch(err *error) {
 	default:
 		panic(caught)
 	}
+}
+
+// Check throws err, unless it is nil.
+func Check(err error) {
+	if err != nil {
+		Throw(err)
+	}
+}
+
+// Try runs walk, and returns the error that it throws.
+func Try(walk func()) (err error) {
+	defer Catch(&err)
+	walk()
+	return nil
+}
+
+// Is reports whether err is a refusal of a kind.
+func Is(err error, kind Kind) bool {
+	refusal, ok := errors.AsType[*Error](err)
+	return ok && refusal.Kind == kind
 }

@@ -1,0 +1,112 @@
+package bind
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/rowtrace/rowtrace/provenance/internal/catalog"
+	"github.com/rowtrace/rowtrace/provenance/internal/fault"
+	"github.com/rowtrace/rowtrace/provenance/internal/printer"
+	"github.com/rowtrace/rowtrace/provenance/internal/rule"
+)
+
+// Limits on a query once its views, CTEs and frames are unfolded.
+const (
+	MaxSources   = 2000
+	MaxViewDepth = 200
+)
+
+// Text is a statement, with what its names meant when it ran.
+type Text struct {
+	Tree *Tree
+	// Path is the schemas searched for functions. Schemas gives each unqualified relation's schema.
+	Path    []string
+	Schemas map[string]string
+	Frames  map[string]*Frame
+}
+
+// Frame is a frame that a statement names: its query, or else its kept rows as SQL.
+type Frame struct {
+	Text    *Text
+	Rows    string
+	Columns []string
+	Types   []rule.Type
+}
+
+// Moment holds the values that now() and its kin had.
+type Moment struct{ Now, User, SessionUser string }
+
+// Bound is a query with all its names resolved.
+type Bound struct {
+	Query *rule.Query
+	// Notes says what the provenance cannot show.
+	Notes []string
+	// Unsteady names something that can change though no transaction has ended.
+	Unsteady string
+	// Temporary is true if the query reads a temporary table.
+	Temporary bool
+}
+
+type binder struct {
+	Bound
+	catalog *catalog.Catalog
+	moment  Moment
+	// views and frames hold one definition for all uses of each.
+	definitions map[any]*rule.Definition
+	sources     int
+	viewDepth   int
+	levels      int
+	// frozen counts the expressions that were replaced by the value that they had.
+	frozen int
+}
+
+// Bind resolves a query. It throws refusals and the server's errors.
+func Bind(text *Text, moment Moment, c *catalog.Catalog) *Bound {
+	b := &binder{catalog: c, moment: moment, definitions: map[any]*rule.Definition{}}
+	b.Query = b.statement(text, nil)
+	return &b.Bound
+}
+
+// statement binds a whole text, which sees no name from around it.
+func (b *binder) statement(text *Text, view *viewAccess) *rule.Query {
+	if b.viewDepth++; b.viewDepth > MaxViewDepth {
+		fault.Throw(fault.New(fault.Limit, "Views and frames nest more than %d deep, the most that can be traced.", MaxViewDepth))
+	}
+	defer func() { b.viewDepth-- }()
+	var names []catalog.Name
+	for _, reference := range text.Tree.Relations {
+		if reference.Schema != "" || text.Frames[reference.Name.Name] == nil {
+			names = append(names, text.qualify(reference.Name))
+		}
+	}
+	b.catalog.Prefetch(names, text.Tree.functions)
+	return b.query(text.Tree.query, &scope{text: text, view: view})
+}
+
+func (t *Text) qualify(name catalog.Name) catalog.Name {
+	if name.Schema == "" {
+		name.Schema = t.Schemas[name.Name]
+	}
+	return name
+}
+
+func (b *binder) newQuery(kind rule.Kind, body rule.Body) *rule.Query {
+	return &rule.Query{Kind: kind, Body: body, Describe: b.describe}
+}
+
+func (b *binder) describe(q *rule.Query) []rule.Type {
+	_, types := b.catalog.Describe(printer.Shape(q))
+	return types
+}
+
+func (b *binder) note(format string, args ...any) {
+	if note := fmt.Sprintf(format, args...); !slices.Contains(b.Notes, note) {
+		b.Notes = append(b.Notes, note)
+	}
+}
+
+func (b *binder) countSource() {
+	if b.sources++; b.sources > MaxSources {
+		fault.Throw(fault.New(fault.Limit, "With its views and CTEs unfolded, the query reads more than %d tables and views, the most that can be traced.", MaxSources))
+	}
+}

@@ -1,0 +1,249 @@
+package bind
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	pg "github.com/pganalyze/pg_query_go/v5"
+
+	"github.com/rowtrace/rowtrace/provenance/internal/fault"
+	"github.com/rowtrace/rowtrace/provenance/internal/rule"
+	"github.com/rowtrace/rowtrace/provenance/internal/sqltext"
+)
+
+func (b *binder) exprs(nodes []*pg.Node, s *scope) []*rule.Expr {
+	exprs := make([]*rule.Expr, len(nodes))
+	for i, node := range nodes {
+		exprs[i] = b.expr(node, s)
+	}
+	return exprs
+}
+
+// expanded binds a list in which t.* stands for all of t's columns.
+func (b *binder) expanded(nodes []*pg.Node, s *scope) []*rule.Expr {
+	var exprs []*rule.Expr
+	for _, node := range nodes {
+		columns, isStar := b.star(node, s)
+		if !isStar {
+			exprs = append(exprs, b.expr(node, s))
+		}
+		for _, column := range columns {
+			exprs = append(exprs, column.expr)
+		}
+	}
+	return exprs
+}
+
+func (b *binder) sorts(nodes []*pg.Node, s *scope) []rule.Sort {
+	var order []rule.Sort
+	for _, node := range nodes {
+		order = append(order, rule.Sort{Expr: b.expr(node.GetSortBy().Node, s), Direction: direction(node.GetSortBy())})
+	}
+	return order
+}
+
+func (b *binder) expr(node *pg.Node, s *scope) *rule.Expr {
+	switch n := node.Node.(type) {
+	case *pg.Node_ColumnRef:
+		return s.column(n.ColumnRef)
+	case *pg.Node_AConst:
+		return constant(n.AConst)
+	case *pg.Node_AExpr:
+		return b.operation(n.AExpr, s)
+	case *pg.Node_BoolExpr:
+		return connective(n.BoolExpr.Boolop, b.exprs(n.BoolExpr.Args, s))
+	case *pg.Node_FuncCall:
+		return b.call(n.FuncCall, s)
+	case *pg.Node_TypeCast:
+		return b.cast(b.expr(n.TypeCast.Arg, s), b.typeName(n.TypeCast.TypeName, s))
+	case *pg.Node_NullTest:
+		return rule.Operator(b.expr(n.NullTest.Arg, s), spaced(n.NullTest.Nulltesttype))
+	case *pg.Node_BooleanTest:
+		return rule.Operator(b.expr(n.BooleanTest.Arg, s), spaced(n.BooleanTest.Booltesttype))
+	case *pg.Node_SubLink:
+		return b.sublink(n.SubLink, s)
+	case *pg.Node_CaseExpr:
+		return b.caseExpr(n.CaseExpr, s)
+	case *pg.Node_CoalesceExpr:
+		return rule.Call("COALESCE(", b.exprs(n.CoalesceExpr.Args, s), ")").As(rule.Coalesce)
+	case *pg.Node_MinMaxExpr:
+		return rule.Call(strings.TrimPrefix(n.MinMaxExpr.Op.String(), "IS_")+"(", b.exprs(n.MinMaxExpr.Args, s), ")")
+	case *pg.Node_RowExpr:
+		return rule.Call("ROW(", b.expanded(n.RowExpr.Args, s), ")")
+	case *pg.Node_AArrayExpr:
+		return rule.Call("ARRAY[", b.exprs(n.AArrayExpr.Elements, s), "]")
+	case *pg.Node_AIndirection:
+		return b.indirection(n.AIndirection, s)
+	case *pg.Node_CollateClause:
+		name := sqltext.Names(words(n.CollateClause.Collname), ".")
+		e := rule.Operator(b.expr(n.CollateClause.Arg, s), " COLLATE "+name)
+		e.Collation = name
+		return e
+	case *pg.Node_GroupingFunc:
+		e := rule.Call("GROUPING(", b.exprs(n.GroupingFunc.Args, s), ")").As(rule.Grouping)
+		e.Level = s.owner(rule.Reads(e)).id
+		return e
+	case *pg.Node_SqlvalueFunction:
+		return b.valueFunction(n.SqlvalueFunction)
+	}
+	return b.special(node, s)
+}
+
+func spaced(keyword fmt.Stringer) string { return " " + strings.ReplaceAll(keyword.String(), "_", " ") }
+
+func kindOf(node *pg.Node) string { return strings.TrimPrefix(fmt.Sprintf("%T", node.Node), "*pg_query.Node_") }
+
+func constant(c *pg.A_Const) *rule.Expr {
+	switch value := c.Val.(type) {
+	case *pg.A_Const_Ival:
+		return rule.Constant(strconv.Itoa(int(value.Ival.Ival)), "integer")
+	case *pg.A_Const_Fval:
+		return rule.Constant(value.Fval.Fval, "numeric")
+	case *pg.A_Const_Boolval:
+		return rule.Constant(strconv.FormatBool(value.Boolval.Boolval), "boolean")
+	case *pg.A_Const_Sval:
+		return rule.Constant(sqltext.Literal(value.Sval.Sval), "")
+	case *pg.A_Const_Bsval:
+		return rule.Constant(value.Bsval.Bsval[:1]+sqltext.Literal(value.Bsval.Bsval[1:]), "bit string")
+	}
+	return rule.Constant("NULL", "")
+}
+
+func connective(op pg.BoolExprType, args []*rule.Expr) *rule.Expr {
+	switch op {
+	case pg.BoolExprType_AND_EXPR:
+		return rule.AllOf(args...)
+	case pg.BoolExprType_OR_EXPR:
+		return rule.AnyOf(args...)
+	}
+	return rule.Negate(args[0])
+}
+
+func operatorName(nodes []*pg.Node) string {
+	names := words(nodes)
+	if len(names) == 1 {
+		return names[0]
+	}
+	return "OPERATOR(" + sqltext.Names(names[:len(names)-1], ".") + "." + last(nodes) + ")"
+}
+
+var patternWords = map[string]string{"~~": "LIKE", "!~~": "NOT LIKE", "~~*": "ILIKE", "!~~*": "NOT ILIKE"}
+
+func (b *binder) operation(node *pg.A_Expr, s *scope) *rule.Expr {
+	operator := operatorName(node.Name)
+	if node.Lexpr == nil {
+		return b.checkOperator(node, rule.Operator(operator+" ", b.expr(node.Rexpr, s)), s)
+	}
+	left := b.expr(node.Lexpr, s)
+	if list := node.Rexpr.GetList(); list != nil {
+		items := b.exprs(list.Items, s)
+		for i := range items {
+			items[i] = b.comparedWith(items[i], left)
+		}
+		switch {
+		case node.Kind != pg.A_Expr_Kind_AEXPR_IN:
+			return rule.Operator(left, " "+operator+" ", items[0], " AND ", items[1])
+		case operator == "=":
+			return rule.Operator(left, " IN (", items, ")")
+		}
+		return rule.Operator(left, " NOT IN (", items, ")")
+	}
+	right := b.expr(node.Rexpr, s)
+	left, right = b.comparedWith(left, right), b.comparedWith(right, left)
+	switch node.Kind {
+	case pg.A_Expr_Kind_AEXPR_OP_ANY:
+		return b.checkOperator(node, rule.Operator(left, " "+operator+" ANY (", right, ")"), s)
+	case pg.A_Expr_Kind_AEXPR_OP_ALL:
+		return b.checkOperator(node, rule.Operator(left, " "+operator+" ALL (", right, ")"), s)
+	case pg.A_Expr_Kind_AEXPR_DISTINCT:
+		return rule.Operator(left, " IS DISTINCT FROM ", right)
+	case pg.A_Expr_Kind_AEXPR_NOT_DISTINCT:
+		return rule.Operator(left, " IS NOT DISTINCT FROM ", right)
+	case pg.A_Expr_Kind_AEXPR_NULLIF:
+		return rule.Call("NULLIF(", left, ", ", right, ")")
+	}
+	if operator == "=" {
+		return rule.Equals(left, right)
+	}
+	if word := patternWords[operator]; word != "" {
+		operator = word
+	}
+	return b.checkOperator(node, rule.Operator(left, " "+operator+" ", right), s)
+}
+
+func (b *binder) checkOperator(node *pg.A_Expr, e *rule.Expr, s *scope) *rule.Expr {
+	if !commonOperator(last(node.Name)) {
+		b.inspect(e, words(node.Name), len(e.Args), s)
+	}
+	return e
+}
+
+var sublinkKinds = map[pg.SubLinkType]rule.SublinkKind{
+	pg.SubLinkType_EXISTS_SUBLINK: rule.Exists, pg.SubLinkType_ANY_SUBLINK: rule.Any, pg.SubLinkType_ALL_SUBLINK: rule.All,
+	pg.SubLinkType_EXPR_SUBLINK: rule.Scalar, pg.SubLinkType_ARRAY_SUBLINK: rule.Array,
+}
+
+func (b *binder) sublink(node *pg.SubLink, s *scope) *rule.Expr {
+	var left []*rule.Expr
+	if row := node.Testexpr.GetRowExpr(); row != nil {
+		left = b.expanded(row.Args, s)
+	} else if node.Testexpr != nil {
+		left = []*rule.Expr{b.expr(node.Testexpr, s)}
+	}
+	e := rule.Nested(sublinkKinds[node.SubLinkType], b.query(node.Subselect.GetSelectStmt(), s), left...)
+	if node.OperName != nil {
+		e.Sub.Operator = operatorName(node.OperName)
+	}
+	return e
+}
+
+// caseExpr writes CASE x WHEN y as CASE WHEN x = y, so that each arm has a condition.
+func (b *binder) caseExpr(node *pg.CaseExpr, s *scope) *rule.Expr {
+	var subject *rule.Expr
+	if node.Arg != nil {
+		subject = b.expr(node.Arg, s)
+	}
+	var args []*rule.Expr
+	for _, arm := range node.Args {
+		condition := b.expr(arm.GetCaseWhen().Expr, s)
+		if subject != nil {
+			condition = rule.Equals(subject, condition)
+		}
+		args = append(args, condition, b.expr(arm.GetCaseWhen().Result, s))
+	}
+	if node.Defresult == nil {
+		return rule.When(append(args, rule.Constant("NULL", ""))...)
+	}
+	return rule.When(append(args, b.expr(node.Defresult, s))...)
+}
+
+func (b *binder) indirection(node *pg.A_Indirection, s *scope) *rule.Expr {
+	arg := b.expr(node.Arg, s)
+	if len(node.Indirection) == 0 {
+		return arg
+	}
+	pieces := []any{"(", arg, ")"}
+	for _, step := range node.Indirection {
+		indices := step.GetAIndices()
+		if step.GetAStar() != nil {
+			fault.Refuse("(...).* cannot be traced in this place. Name the fields.")
+		}
+		if indices == nil {
+			pieces = append(pieces, "."+sqltext.Name(step.GetString_().Sval))
+			continue
+		}
+		pieces = append(pieces, "[")
+		if indices.Lidx != nil {
+			pieces = append(pieces, b.expr(indices.Lidx, s))
+		}
+		if indices.IsSlice {
+			pieces = append(pieces, " : ")
+		}
+		if indices.Uidx != nil {
+			pieces = append(pieces, b.expr(indices.Uidx, s))
+		}
+		pieces = append(pieces, "]")
+	}
+	return rule.Call(pieces...)
+}

@@ -1,0 +1,102 @@
+package bind
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	pg "github.com/pganalyze/pg_query_go/v5"
+
+	"github.com/rowtrace/rowtrace/provenance/internal/rule"
+)
+
+const timestamptz = "timestamp with time zone"
+
+// now is the frame's own now(), as the given type.
+func (b *binder) now(typeName string) *rule.Expr {
+	b.frozen++
+	e := rule.Typed(&b.moment.Now, timestamptz)
+	if typeName == timestamptz {
+		return e
+	}
+	return rule.CastTo(e, typeName)
+}
+
+// frozenCall returns the value that a call had when the frame was computed, or nil for other calls.
+func (b *binder) frozenCall(name string, args []*pg.Node, s *scope) *rule.Expr {
+	switch {
+	case len(args) == 0 && (name == "now" || name == "transaction_timestamp"):
+		return b.now(timestamptz)
+	case len(args) == 0 && name == "statement_timestamp":
+		// It was a few microseconds after now(): near enough to compare with, but not to match.
+		e := b.now(timestamptz)
+		if s.listing {
+			e.Volatile = volatileCall(name)
+		}
+		return e
+	case len(args) == 1 && name == "age":
+		if arg := b.expr(args[0], s); arg.Op != rule.Ref || arg.Column.Type().Name != "xid" {
+			return rule.Call("age(", b.now("date"), ", ", arg, ")")
+		}
+	}
+	return nil
+}
+
+var clockTypes = map[string]string{"CURRENT_DATE": "date", "CURRENT_TIME": "timetz", "CURRENT_TIMESTAMP": "timestamptz",
+	"LOCALTIME": "time", "LOCALTIMESTAMP": "timestamp"}
+
+func (b *binder) valueFunction(node *pg.SQLValueFunction) *rule.Expr {
+	keyword, rounded := strings.CutSuffix(strings.TrimPrefix(node.Op.String(), "SVFOP_"), "_N")
+	if typeName := clockTypes[keyword]; rounded {
+		return b.now(typeName + "(" + strconv.Itoa(int(node.Typmod)) + ")")
+	} else if typeName != "" {
+		return b.now(typeName)
+	}
+	switch keyword {
+	case "CURRENT_ROLE", "CURRENT_USER", "USER":
+		b.frozen++
+		return rule.Typed(&b.moment.User, "name")
+	case "SESSION_USER":
+		b.frozen++
+		return rule.Typed(&b.moment.SessionUser, "name")
+	}
+	return rule.Call(keyword)
+}
+
+// relativeDays gives the meaning of the strings that the date types read from the clock.
+var relativeDays = map[string]string{"'now'": "", "'today'": " + 0", "'tomorrow'": " + 1", "'yesterday'": " - 1"}
+
+func isRelative(e *rule.Expr) (shift string, found bool) {
+	if e.IsUntyped() {
+		shift, found = relativeDays[strings.ToLower(strings.ReplaceAll(e.Parts[0], " ", ""))]
+	}
+	return shift, found
+}
+
+func isClockType(typeName string) bool {
+	return slices.ContainsFunc([]string{"date", "time"}, func(prefix string) bool { return strings.HasPrefix(typeName, prefix) })
+}
+
+func (b *binder) cast(e *rule.Expr, typeName string) *rule.Expr {
+	shift, relative := isRelative(e)
+	switch {
+	case !relative || !isClockType(typeName):
+		return rule.CastTo(e, typeName)
+	case shift == "":
+		return b.now(typeName)
+	}
+	return rule.CastTo(rule.Operator(b.now("date"), shift), typeName)
+}
+
+// comparedWith fixes the meaning of 'today' and its kin where they stand beside a date.
+func (b *binder) comparedWith(e, other *rule.Expr) *rule.Expr {
+	if _, relative := isRelative(e); !relative || other.IsUntyped() {
+		return e
+	}
+	probe := b.newQuery(rule.Rule, rule.Body{})
+	probe.Add("", other)
+	if typeName := probe.Type(0).Name; isClockType(typeName) {
+		return b.cast(e, typeName)
+	}
+	return e
+}

@@ -1,0 +1,140 @@
+// Package bind turns SQL text into rules. It is the only package that knows the parser's tree.
+package bind
+
+import (
+	"slices"
+	"strings"
+
+	pg "github.com/pganalyze/pg_query_go/v5"
+	"google.golang.org/protobuf/reflect/protoreflect"
+
+	"github.com/rowtrace/rowtrace/provenance/internal/catalog"
+	"github.com/rowtrace/rowtrace/provenance/internal/fault"
+	"github.com/rowtrace/rowtrace/provenance/internal/sqltext"
+)
+
+// Limits on what is parsed. The parser's C code recurses on the tree, and overflows its stack at several thousand levels.
+const (
+	MaxDepth = 1000
+	MaxBytes = 4 << 20
+)
+
+// Tree is a parsed statement.
+type Tree struct {
+	Text string
+	// Relations lists the names that are read as relations, not as CTEs, in text order.
+	Relations []Reference
+	// Writes is true if the statement changes data.
+	Writes bool
+
+	query     *pg.SelectStmt
+	functions []string
+}
+
+// Reference is a relation's name in a statement.
+type Reference struct {
+	catalog.Name
+	Start   int
+	Aliased bool
+}
+
+// Parse parses one statement.
+func Parse(sql string) (*Tree, error) {
+	if len(sql) > MaxBytes {
+		return nil, fault.New(fault.Limit, "The statement is longer than %d MB, the most that can be traced. Put its constants in a table.", MaxBytes>>20)
+	}
+	if sqltext.Depth(sql) > MaxDepth {
+		return nil, fault.New(fault.Limit, "The statement nests more than %d operators, joins or brackets, the most that can be traced. Split it into views.", MaxDepth)
+	}
+	result, err := pg.Parse(sql)
+	if err != nil {
+		return nil, fault.New(fault.Unsupported, "The statement cannot be traced, because the PostgreSQL 16 grammar does not cover it: %v.", err)
+	}
+	if len(result.Stmts) != 1 {
+		return nil, fault.New(fault.Unsupported, "Only a single statement can be traced.")
+	}
+	tree := &Tree{Text: sql, query: result.Stmts[0].Stmt.GetSelectStmt()}
+	tree.survey(result.Stmts[0].Stmt.ProtoReflect(), nil)
+	slices.SortFunc(tree.Relations, func(a, b Reference) int { return a.Start - b.Start })
+	slices.Sort(tree.functions)
+	tree.functions = slices.Compact(tree.functions)
+	return tree, nil
+}
+
+// IsQuery reports whether the statement only reads rows.
+func (t *Tree) IsQuery() bool { return t.query != nil && !t.Writes }
+
+// survey collects the names in a tree. Only a relation in a Node is read; the targets of writes and DDL are not in one.
+func (t *Tree) survey(message protoreflect.Message, ctes []string) {
+	switch node := message.Interface().(type) {
+	case *pg.Node:
+		if name := node.GetRangeVar(); name != nil && (name.Schemaname != "" || !slices.Contains(ctes, name.Relname)) {
+			t.Relations = append(t.Relations, Reference{catalog.Name{Schema: name.Schemaname, Name: name.Relname}, int(name.Location), name.Alias != nil})
+		}
+		// Range would try each of the node's 250 alternatives.
+		if field := message.WhichOneof(message.Descriptor().Oneofs().Get(0)); field != nil {
+			t.survey(message.Get(field).Message(), ctes)
+		}
+		return
+	case *pg.ColumnRef, *pg.A_Const, *pg.TypeName, *pg.String, *pg.RangeVar, *pg.WithClause,
+		*pg.LockingClause, *pg.TruncateStmt, *pg.LockStmt, *pg.GrantStmt, *pg.CreateStmt:
+		return
+	case *pg.FuncCall:
+		t.functions = append(t.functions, last(node.Funcname))
+	case *pg.A_Expr:
+		if name := last(node.Name); !commonOperator(name) {
+			t.functions = append(t.functions, name)
+		}
+	case *pg.InsertStmt, *pg.UpdateStmt, *pg.DeleteStmt, *pg.MergeStmt, *pg.IntoClause:
+		t.Writes = true
+	}
+	if statement, ok := message.Interface().(interface{ GetWithClause() *pg.WithClause }); ok {
+		ctes = t.surveyWith(statement.GetWithClause(), ctes)
+	}
+	eachChild(message, func(child protoreflect.Message) { t.survey(child, ctes) })
+}
+
+func (t *Tree) surveyWith(with *pg.WithClause, outer []string) []string {
+	all := slices.Clone(outer)
+	for _, cte := range with.GetCtes() {
+		all = append(all, cte.GetCommonTableExpr().Ctename)
+	}
+	for i, cte := range with.GetCtes() {
+		visible := all[:len(outer)+i]
+		if with.Recursive {
+			visible = all
+		}
+		t.survey(cte.ProtoReflect(), visible)
+	}
+	return all
+}
+
+func eachChild(message protoreflect.Message, visit func(protoreflect.Message)) {
+	message.Range(func(field protoreflect.FieldDescriptor, value protoreflect.Value) bool {
+		switch {
+		case field.Message() == nil:
+		case field.IsList():
+			for i := range value.List().Len() {
+				visit(value.List().Get(i).Message())
+			}
+		default:
+			visit(value.Message())
+		}
+		return true
+	})
+}
+
+func commonOperator(name string) bool {
+	return strings.HasSuffix(name, "BETWEEN") ||
+		slices.Contains([]string{"=", "<>", "<", ">", "<=", ">=", "+", "-", "*", "/", "%", "||", "~~", "!~~"}, name)
+}
+
+func words(nodes []*pg.Node) []string {
+	var names []string
+	for _, node := range nodes {
+		names = append(names, node.GetString_().GetSval())
+	}
+	return names
+}
+
+func last(nodes []*pg.Node) string { return nodes[len(nodes)-1].GetString_().GetSval() }

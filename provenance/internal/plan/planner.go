@@ -1,0 +1,180 @@
+package plan
+
+import (
+	"slices"
+
+	"github.com/rowtrace/rowtrace/provenance/internal/deps"
+	"github.com/rowtrace/rowtrace/provenance/internal/fault"
+	"github.com/rowtrace/rowtrace/provenance/internal/rule"
+)
+
+// Mode says how much of each rule is read.
+type Mode int
+
+// The modes.
+const (
+	Naive     Mode = iota // the whole body
+	Minimized             // Algorithm 1, rule by rule
+	Auto                  // Algorithm 1, and no view is computed where its selection is already known
+)
+
+// Options tunes a plan.
+type Options struct {
+	Mode Mode
+	// Share computes a join once for all the tables that need it. The queries then no longer stand alone.
+	Share bool
+	// Careful evaluates select lists only on rows that the query itself evaluated them on.
+	Careful bool
+	// AsPrinted uses the paper's uncorrected Theorem 1.
+	AsPrinted bool
+}
+
+type planner struct {
+	*Tree
+	Options
+	wanted  map[*rule.Source]bool
+	leadsTo map[*rule.Query]bool
+	// inline makes selections subqueries, for a place where they read outer columns.
+	inline bool
+	// notes is shared by all planners of one question.
+	notes *[]string
+}
+
+func (t *Tree) planner(options Options, wanted map[*rule.Source]bool) *planner {
+	return &planner{Tree: t, Options: options, wanted: wanted, leadsTo: map[*rule.Query]bool{}, notes: new([]string)}
+}
+
+// wants reports whether a wanted source lies below q.
+func (p *planner) wants(q *rule.Query) bool {
+	found, known := p.leadsTo[q]
+	if !known {
+		found = slices.ContainsFunc(q.Branches, p.wants) || slices.ContainsFunc(p.edgesOf(q), p.follows)
+		p.leadsTo[q] = found
+	}
+	return found
+}
+
+func (p *planner) follows(e *edge) bool { return p.wanted[e.source] || p.descends(e) }
+
+func (p *planner) descends(e *edge) bool {
+	return e.inner != nil && !e.never && (e.source == nil || !e.source.Self) && p.wants(e.inner)
+}
+
+// step is what a selection on a query comes to: a selection on a block, or else several parts.
+type step struct {
+	block *block
+	sel   *Selection
+	parts []step
+	// alternatives means that a derivation uses one of the parts, rather than all.
+	alternatives bool
+}
+
+// block is a body, with the expressions that a selection gives values for.
+type block struct {
+	query *rule.Query
+	body  *rule.Body
+	outs  []*rule.Expr
+	types func(int) rule.Type
+	edges []*edge
+	// filters are further conditions from the selection.
+	filters []*rule.Expr
+}
+
+func (p *planner) blockOf(q *rule.Query) *block {
+	return &block{query: q, body: &q.Body, outs: q.Exprs(), types: q.Type, edges: p.edgesOf(q)}
+}
+
+func (p *planner) expand(q *rule.Query, sel *Selection) step {
+	if !p.wants(q) {
+		return step{}
+	}
+	if q.Untraceable != "" {
+		fault.Refuse("%s", q.Untraceable)
+	}
+	switch q.Kind {
+	case rule.Rule:
+		return step{block: p.blockOf(q), sel: sel}
+	case rule.Group:
+		return p.group(q, sel)
+	case rule.Window:
+		return p.expand(q.Input().Query, p.window(q, sel))
+	case rule.Top:
+		return step{parts: []step{p.top(q, sel), p.arguments(q, sel)}}
+	case rule.SetOp:
+		return p.setOperation(q, sel)
+	case rule.Recursive:
+		return p.branches(q, p.closure(q, sel))
+	}
+	return p.arguments(q, sel)
+}
+
+// arguments traces the subqueries in a LIMIT or in a function's arguments. They serve every row alike.
+func (p *planner) arguments(q *rule.Query, sel *Selection) step {
+	edges := slices.DeleteFunc(slices.Clone(p.edgesOf(q)), func(e *edge) bool { return e.source != nil || !p.follows(e) })
+	if len(edges) == 0 {
+		return step{}
+	}
+	if !sel.Sure {
+		sel = p.resolve(q, sel, nil)
+	}
+	return step{block: &block{query: q, body: &rule.Body{}, edges: edges}, sel: sel.with(nil)}
+}
+
+// group finds the selected groups' keys. An aggregate's value fixes nothing, so where the selection
+// relies on one, the groups are computed first.
+func (p *planner) group(q *rule.Query, sel *Selection) step {
+	b, keys := p.blockOf(q), len(q.GroupBy)
+	if q.Sets != nil {
+		sel = p.resolve(q, sel, rule.Indexes(2*keys))
+		for i, key := range q.GroupBy {
+			rolledUp := rule.Operator(sel.Values[keys+i].Expr, " = 1")
+			b.filters = append(b.filters, rule.AnyOf(rolledUp, sel.Values[i].match(key, func() rule.Type { return q.Type(i) })))
+		}
+		return step{block: b, sel: sel.with(nil).unsure()}
+	}
+	usesAggregate := slices.ContainsFunc(rule.Indexes(len(q.Out))[keys:], sel.gives)
+	if usesAggregate && (!sel.Sure || !deps.Covered(q, sel.fixes)) {
+		sel = p.resolve(q, sel, rule.Indexes(keys))
+	}
+	sel = sel.with(sel.Values[:min(keys, len(sel.Values))])
+	if keys == 0 {
+		sel = sel.unsure() // the one group may be empty
+	}
+	return step{block: b, sel: sel}
+}
+
+func (p *planner) setOperation(q *rule.Query, sel *Selection) step {
+	if q.Operator == "UNION" {
+		return p.branches(q, sel)
+	}
+	if all := rule.Indexes(len(q.Out)); !sel.Sure || !every(all, sel.gives) {
+		sel = p.resolve(q, sel, all)
+	}
+	if q.Operator == "EXCEPT" {
+		return p.expand(q.Branches[0], sel)
+	}
+	return step{parts: []step{p.expand(q.Branches[0], sel), p.expand(q.Branches[1], sel)}}
+}
+
+// branches hands a selection to both sides of a union. Either may lack a given row.
+func (p *planner) branches(q *rule.Query, sel *Selection) step {
+	return step{alternatives: true, parts: []step{p.expand(q.Branches[0], sel.unsure()), p.expand(q.Branches[1], sel.unsure())}}
+}
+
+// resolve computes a query, and selects the given outputs of its rows that match.
+func (p *planner) resolve(q *rule.Query, sel *Selection, outputs []int) *Selection {
+	names := map[rule.Kind]string{rule.Group: "groups", rule.Top: "first", rule.SetOp: "combined"}
+	name := names[q.Kind]
+	if name == "" {
+		name = "result"
+	}
+	return p.resolveSource(rule.Hide(name, q), sel, outputs, true)
+}
+
+func (p *planner) resolveSource(source *rule.Source, sel *Selection, outputs []int, constants bool) *Selection {
+	body := rule.From(source)
+	j := p.join(&block{body: &body, outs: rule.Refs(source.Columns), types: source.Query.Type}, sel)
+	e := &edge{source: source, inner: source.Query}
+	kept := j.graph.KeepAll()
+	return reader{join: j, kept: kept}.selection(e, source.Pick(outputs), constants)
+}

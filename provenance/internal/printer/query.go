@@ -1,0 +1,207 @@
+package printer
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/rowtrace/rowtrace/provenance/internal/deps"
+	"github.com/rowtrace/rowtrace/provenance/internal/rule"
+	"github.com/rowtrace/rowtrace/provenance/internal/sqltext"
+)
+
+func (p *Printer) query(q *rule.Query) string {
+	if p.pinned(q) && len(q.Free()) == 0 && p.pinning != q {
+		outer := p.pinning
+		p.pinning = q
+		s := p.hoist(pinKey{q}, "settled", q)
+		p.pinning, s.materialized = outer, true
+		return "SELECT * FROM " + sqltext.Name(s.name)
+	}
+	if !p.Relax {
+		p.refuse(q.Volatile)
+	}
+	defer func(outer *scope) { p.scope = outer }(p.scope)
+	p.scope = &scope{outer: p.scope, values: q.Params}
+	switch q.Kind {
+	case rule.SetOp:
+		return p.setOperation(q)
+	case rule.Recursive:
+		return p.localRecursion(q)
+	case rule.Values:
+		rows := make([]string, len(q.Rows))
+		for i, row := range q.Rows {
+			rows[i] = "(" + strings.Join(p.exprs(row), ", ") + ")"
+		}
+		return "VALUES " + list(rows)
+	case rule.Function:
+		return "SELECT * FROM " + p.expr(q.Call)
+	}
+	return p.selection(q)
+}
+
+type pinKey struct{ *rule.Query }
+
+func (p *Printer) setOperation(q *rule.Query) string {
+	operator := q.Operator
+	if q.All {
+		operator += " ALL"
+	}
+	branches := make([]string, len(q.Branches))
+	for i, branch := range q.Branches {
+		branches[i] = p.query(branch)
+		chained := i == 0 && branch.Kind == rule.SetOp && branch.Operator == q.Operator
+		if !chained && (branch.Kind != rule.Rule || branch.Limit != nil) {
+			branches[i] = enclose(branches[i])
+		}
+	}
+	return strings.Join(branches, "\n"+operator+"\n")
+}
+
+// chain is the queries that one SELECT stands for. top and middle may be the same query, and so may middle and base.
+type chain struct{ top, middle, base *rule.Query }
+
+// merge folds a Top, a Rule and a Group back into one SELECT where it can.
+func (p *Printer) merge(q *rule.Query) chain {
+	c := chain{q, q, q}
+	if inner := p.foldable(q, rule.Top, rule.Rule); inner != nil && !inner.Distinct {
+		p.scope.substitute(q.Input())
+		c.middle, c.base = inner, inner
+	}
+	if inner := p.foldable(c.middle, rule.Rule, rule.Group); inner != nil {
+		p.scope.substitute(c.middle.Input())
+		c.base = inner
+	}
+	return c
+}
+
+func (p *Printer) foldable(q *rule.Query, outer, inner rule.Kind) *rule.Query {
+	if q.Kind != outer || q.Generated || len(q.Items) != 1 || q.Items[0].Source == nil {
+		return nil
+	}
+	if input := q.Input(); input.Hidden && input.Query.Kind == inner && !input.Query.Generated && !p.pinned(input.Query) {
+		return input.Query
+	}
+	return nil
+}
+
+func (p *Printer) selection(q *rule.Query) string {
+	defer func(carrying bool) { p.carrying = carrying }(p.carrying)
+	p.carrying = false
+	c := p.merge(q)
+	from := p.from(&c.base.Body)
+	clauses := []string{p.selectList(c)}
+	add := func(keyword, text string) {
+		if text != "" {
+			clauses = append(clauses, keyword+" "+text)
+		}
+	}
+	add("FROM", from)
+	add("WHERE", p.conditions(c.base.Where))
+	if c.base.Kind == rule.Group {
+		add("GROUP BY", p.grouping(c.base))
+	}
+	if c.middle != c.base {
+		add("HAVING", p.conditions(c.middle.Where))
+	}
+	if p.cuts(q) {
+		p.Arbitrary = p.Arbitrary || p.Unbound == nil && !q.Generated && deps.Arbitrary(q)
+		add("ORDER BY", p.order(q.Order))
+		add("OFFSET", p.operand(q.Offset))
+		if q.WithTies {
+			add("FETCH FIRST", "("+p.expr(q.Limit)+") ROWS WITH TIES")
+		} else {
+			add("LIMIT", p.operand(q.Limit))
+		}
+	}
+	return strings.Join(clauses, "\n")
+}
+
+// cuts reports whether to write a query's order and limit. A volatile order that cuts nothing is left out.
+func (p *Printer) cuts(q *rule.Query) bool {
+	if p.Unbound != nil || q.Generated {
+		return true
+	}
+	return q.Volatile == "" && !slices.ContainsFunc(q.Order, func(sort rule.Sort) bool { return sort.Expr.Volatility() != "" })
+}
+
+func (p *Printer) selectList(c chain) string {
+	q := c.top
+	head := "SELECT"
+	if q.DistinctOn != nil && p.cuts(q) {
+		head += " DISTINCT ON (" + list(p.keys(q.DistinctOn)) + ")"
+	} else if c.middle.Distinct {
+		head += " DISTINCT"
+	}
+	p.carrying = !q.Generated && !c.middle.Distinct
+	defer func() { p.carrying = false }()
+	names := sqltext.Distinct(q.Names())
+	items := make([]string, len(q.Out))
+	for i, out := range q.Out {
+		if out.Volatile != "" && p.Unbound == nil {
+			// Whatever reads the column is refused, so its value cannot matter.
+			items[i] = "NULL::" + q.Type(i).Name
+		} else {
+			items[i] = p.expr(out.Expr)
+		}
+		if name := sqltext.Name(names[i]); out.Name != "" && (p.resolve(out.Expr).Op != rule.Ref || !strings.HasSuffix(items[i], "."+name)) {
+			items[i] += " AS " + name
+		}
+	}
+	return strings.TrimSuffix(head+" "+list(items), " ")
+}
+
+func (p *Printer) grouping(q *rule.Query) string {
+	keys := p.keys(q.GroupBy)
+	if q.Sets == nil {
+		if len(keys) == 0 {
+			return "()" // one group, even if no aggregate is left in the select list
+		}
+		return list(keys)
+	}
+	sets := make([]string, len(q.Sets))
+	for i, set := range q.Sets {
+		members := make([]string, len(set))
+		for j, key := range set {
+			members[j] = keys[key]
+		}
+		sets[i] = "(" + strings.Join(members, ", ") + ")"
+	}
+	return "GROUPING SETS (" + list(sets) + ")"
+}
+
+// keys writes sort or group keys. A bare constant there would mean a position.
+func (p *Printer) keys(exprs []*rule.Expr) []string {
+	keys := p.exprs(exprs)
+	for i, e := range exprs {
+		if p.resolve(e).Op == rule.Const {
+			keys[i] = "COALESCE(" + keys[i] + ")"
+		}
+	}
+	return keys
+}
+
+func (p *Printer) order(order []rule.Sort) string {
+	keys := make([]string, len(order))
+	for i, sort := range order {
+		keys[i] = p.keys([]*rule.Expr{sort.Expr})[0] + sort.Direction
+	}
+	return list(keys)
+}
+
+func (p *Printer) conditions(conditions []*rule.Expr) string {
+	var texts []string
+	for _, condition := range conditions {
+		if p.Relax && condition.Volatility() != "" {
+			continue
+		}
+		text := p.expr(condition)
+		if len(conditions) > 1 && p.resolve(condition).Op == rule.Or {
+			text = "(" + text + ")"
+		}
+		if len(texts) > 0 {
+			text = strings.ReplaceAll(text, "\n", "\n  ")
+		}
+		texts = append(texts, text)
+	}
+	return strings.Join(texts, "\n  AND ")
+}

@@ -1,0 +1,206 @@
+// Package server runs the engine's own statements so that they leave no trace on the user's session.
+package server
+
+import (
+	"context"
+	"errors"
+	"strings"
+	"time"
+
+	"github.com/jackc/pgx/v5/pgconn"
+)
+
+// Row holds each value as the server's text. NULL is nil.
+type Row = []*string
+
+// Work is a transaction, or a savepoint inside the user's own. It starts with its first statement.
+type Work struct {
+	ctx    context.Context
+	conn   *pgconn.PgConn
+	nested bool
+	open   bool
+	queued []string
+	begin  string
+}
+
+const savepoint = "SAVEPOINT rowtrace"
+
+// Begin prepares work that only reads, unless write is true. The caller defers Close.
+func Begin(ctx context.Context, conn *pgconn.PgConn, write bool) *Work {
+	// Under a higher isolation level, a concurrent TRUNCATE would empty a table unnoticed.
+	w := &Work{ctx: ctx, conn: conn, nested: conn.TxStatus() != 'I', begin: "BEGIN ISOLATION LEVEL READ COMMITTED"}
+	switch {
+	case w.nested:
+		w.begin = savepoint
+	case !write:
+		w.begin += " READ ONLY"
+	}
+	return w
+}
+
+// Nested reports whether the work is inside the user's transaction.
+func (w *Work) Nested() bool { return w.nested }
+
+// Queue holds back a statement with no rows, to go with the next round trip.
+func (w *Work) Queue(sql string) { w.queued = append(w.queued, sql) }
+
+// Step is a statement and what to do with each of its rows. Visit may be nil.
+type Step struct {
+	SQL   string
+	Visit func(Row) error
+}
+
+// Collect is a Step that appends its rows to a slice.
+func Collect(sql string, rows *[]Row) Step {
+	return Step{sql, func(row Row) error { *rows = append(*rows, row); return nil }}
+}
+
+// Run sends statements in one round trip.
+func (w *Work) Run(steps ...Step) error {
+	var all []Step
+	if !w.open {
+		all = append(all, Step{SQL: w.begin})
+	}
+	for _, sql := range w.queued {
+		all = append(all, Step{SQL: sql})
+	}
+	all, w.queued = append(all, steps...), nil
+	// The extended protocol takes one statement at a time, so no text can smuggle in another.
+	var batch pgconn.Batch
+	for _, step := range all {
+		batch.ExecParams(step.SQL, nil, nil, nil, nil)
+	}
+	if err := w.ctx.Err(); err != nil {
+		return err
+	}
+	failedBefore := !w.open && w.conn.TxStatus() == 'E'
+	results := w.conn.ExecBatch(w.ctx, &batch)
+	w.open = !failedBefore
+	var failure error
+	for i := 0; failure == nil && i < len(all) && results.NextResult(); i++ {
+		failure = Read(w.ctx, w.conn, results.ResultReader(), all[i].Visit)
+	}
+	err := results.Close()
+	if failure != nil {
+		return failure
+	}
+	return err
+}
+
+// Read hands each row of a result to visit, which may be nil. If visit fails, the statement is cancelled.
+func Read(ctx context.Context, conn *pgconn.PgConn, result *pgconn.ResultReader, visit func(Row) error) error {
+	for result.NextRow() {
+		if visit == nil {
+			continue
+		}
+		if err := visit(copyRow(result.Values())); err != nil {
+			_ = conn.CancelRequest(ctx) // else the rest of the rows must be read, which is only slower
+			_, _ = result.Close()
+			return err
+		}
+	}
+	_, err := result.Close()
+	return err
+}
+
+// copyRow makes three allocations, however wide the row.
+func copyRow(values [][]byte) Row {
+	size := 0
+	for _, value := range values {
+		size += len(value)
+	}
+	var joined strings.Builder
+	joined.Grow(size)
+	for _, value := range values {
+		joined.Write(value)
+	}
+	rest, texts, row := joined.String(), make([]string, len(values)), make(Row, len(values))
+	for i, value := range values {
+		if value != nil {
+			texts[i], rest = rest[:len(value)], rest[len(value):]
+			row[i] = &texts[i]
+		}
+	}
+	return row
+}
+
+// Rows runs one statement and returns its rows.
+func (w *Work) Rows(sql string) ([]Row, error) {
+	var rows []Row
+	err := w.Run(Collect(sql, &rows))
+	return rows, err
+}
+
+// Aside runs steps, then undoes the settings that they changed, or their failure.
+func (w *Work) Aside(steps ...Step) error {
+	const mark = "SAVEPOINT rowtrace_aside"
+	undo := []Step{{SQL: "ROLLBACK TO " + mark}, {SQL: "RELEASE " + mark}}
+	err := w.Run(append(append([]Step{{SQL: mark}}, steps...), undo...)...)
+	if _, refused := errors.AsType[*pgconn.PgError](err); refused && w.open && w.conn.TxStatus() == 'E' {
+		return errors.Join(err, w.Run(undo...))
+	}
+	return err
+}
+
+// Describe returns the columns of a statement without running it.
+func (w *Work) Describe(sql string) ([]pgconn.FieldDescription, error) {
+	if !w.open || len(w.queued) > 0 {
+		if err := w.Run(); err != nil {
+			return nil, err
+		}
+	}
+	description, err := w.conn.Prepare(w.ctx, "", sql, nil)
+	if err != nil {
+		return nil, err
+	}
+	return description.Fields, nil
+}
+
+// Finish runs the last steps, and undoes the work in the same round trip.
+func (w *Work) Finish(steps ...Step) error {
+	for _, sql := range w.undo() {
+		steps = append(steps, Step{SQL: sql})
+	}
+	err := w.Run(steps...)
+	w.open = w.open && err != nil && w.conn.TxStatus() == 'E'
+	return err
+}
+
+// Commit keeps what the work wrote.
+func (w *Work) Commit() error {
+	sql := "COMMIT"
+	if w.nested {
+		sql = "RELEASE " + savepoint
+	}
+	err := w.Run(Step{SQL: sql})
+	w.open = w.open && err != nil
+	return err
+}
+
+func (w *Work) undo() []string {
+	if w.nested {
+		return []string{"ROLLBACK TO " + savepoint, "RELEASE " + savepoint}
+	}
+	return []string{"ROLLBACK"}
+}
+
+// Close undoes work that is still open, also after an interrupt. The next statement would start it afresh.
+func (w *Work) Close() {
+	const patience = 10 * time.Second
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(w.ctx), patience)
+	defer cancel()
+	w.queued = nil
+	// A late cancel request can hit the rollback itself.
+	for try := 0; try < 3 && w.open && !w.conn.IsClosed() && w.conn.TxStatus() != 'I'; try++ {
+		w.open = w.conn.Exec(ctx, strings.Join(w.undo(), "; ")).Close() != nil
+	}
+	w.open = false
+}
+
+// Code returns the SQLSTATE of a server's error, or "".
+func Code(err error) string {
+	if refusal, ok := errors.AsType[*pgconn.PgError](err); ok {
+		return refusal.Code
+	}
+	return ""
+}
