@@ -3,12 +3,15 @@ module github.com/rowtrace/rowtrace
 go 1.26.0
 
 require (
+	github.com/agnivade/levenshtein v1.2.2
 	github.com/go-zeromq/zmq4 v0.17.0
 	github.com/google/uuid v1.6.0
 	github.com/jackc/pgx/v5 v5.13.0
 	github.com/mattn/go-runewidth v0.0.33
+	github.com/pganalyze/pg_query_go/v5 v5.1.0
 	github.com/xuri/excelize/v2 v2.11.1
 	golang.org/x/text v0.45.0
+	google.golang.org/protobuf v1.36.12
 )
 
 require (

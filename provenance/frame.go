@@ -10,8 +10,6 @@ type Column struct {
 	Type string
 	// Numeric is true for the types that hold numbers.
 	Numeric bool
-
-	oid uint32
 }
 
 // Range is the rows From to To-1, counted from 0.
@@ -38,6 +36,8 @@ type Frame struct {
 	Rows    Rows
 	// SQL is the statement as it was typed.
 	SQL string
+
+	origin *origin
 }
 
 // MemoryStore is a Store that keeps its rows in a slice.

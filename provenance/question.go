@@ -1,6 +1,10 @@
 package provenance
 
-import "time"
+import (
+	"time"
+
+	"github.com/rowtrace/rowtrace/provenance/internal/rule"
+)
 
 // Strategy is a way to compute provenance. All strategies give the same rows.
 type Strategy string
@@ -54,4 +58,6 @@ type Table struct {
 	SQL        string
 	Joins      int
 	NaiveJoins int
+
+	types []rule.Type
 }

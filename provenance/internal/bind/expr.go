@@ -92,7 +92,9 @@ func (b *binder) expr(node *pg.Node, s *scope) *rule.Expr {
 
 func spaced(keyword fmt.Stringer) string { return " " + strings.ReplaceAll(keyword.String(), "_", " ") }
 
-func kindOf(node *pg.Node) string { return strings.TrimPrefix(fmt.Sprintf("%T", node.Node), "*pg_query.Node_") }
+func kindOf(node *pg.Node) string {
+	return strings.TrimPrefix(fmt.Sprintf("%T", node.Node), "*pg_query.Node_")
+}
 
 func constant(c *pg.A_Const) *rule.Expr {
 	switch value := c.Val.(type) {

@@ -86,7 +86,9 @@ func (g *grouper) column(source *rule.Source, e *rule.Expr, nested bool) *rule.E
 	}
 	// The server accepts a column outside GROUP BY when its table's primary key is inside.
 	key := e.Column.Source.Key()
-	if key == nil || slices.ContainsFunc(key, func(c *rule.Column) bool { return !slices.ContainsFunc(g.keys, func(k *rule.Expr) bool { return k.Column == c }) }) {
+	if key == nil || slices.ContainsFunc(key, func(c *rule.Column) bool {
+		return !slices.ContainsFunc(g.keys, func(k *rule.Expr) bool { return k.Column == c })
+	}) {
 		fault.Refuse("%s is neither a group key nor fixed by one, so its groups cannot be traced. "+
 			"Add it to GROUP BY, spelled as in the select list.", e.Column.Name)
 	}

@@ -104,7 +104,9 @@ func columnName(node *pg.Node) (name string, firm bool) {
 var fixedNames = map[string]string{"GroupingFunc": "grouping", "AArrayExpr": "array", "RowExpr": "row", "CoalesceExpr": "coalesce",
 	"XmlSerialize": "xmlserialize", "JsonObjectConstructor": "json_object", "JsonArrayConstructor": "json_array"}
 
-func keywordName(constant, prefix string) string { return strings.ToLower(strings.TrimPrefix(constant, prefix)) }
+func keywordName(constant, prefix string) string {
+	return strings.ToLower(strings.TrimPrefix(constant, prefix))
+}
 
 func sublinkName(node *pg.SubLink) (string, bool) {
 	switch node.SubLinkType {

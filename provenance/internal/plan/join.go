@@ -201,10 +201,7 @@ func (j *join) matches(members []*rule.Column, given []Value, minimizing bool) [
 			if n > 0 && (minimizing || i > 0) {
 				break
 			}
-			conditions = append(conditions, value.match(member.Ref(), member.Type))
-			if table := member.Source.Table; value.Among != nil && (table == nil || table.Remote || table.Inherited) {
-				conditions = append(conditions, rule.Operator(member.Ref(), " = ANY (", value.Among, ")"))
-			}
+			conditions = append(conditions, value.filters(member)...)
 		}
 	}
 	return conditions

@@ -17,6 +17,8 @@ type Links struct {
 	Values map[*rule.Column]Value
 	// Certain holds the tables that every selected row has a row of.
 	Certain map[*rule.Source]bool
+	// Distinct is true if no two rows agree on the tag and every table's identity.
+	Distinct bool
 	// order lists the keys of Values, so that the SQL is the same each time.
 	order []*rule.Column
 }
@@ -155,8 +157,23 @@ func (l linker) block(j *join) *Links {
 			links.attach(l.link(l.expand(e.inner, sel)), number)
 		}
 	}
-	r.stored.Definition.Materialized = len(links.Rel.Query.Items) > 1
+	links.Distinct = len(links.Rel.Query.Items) == 1
+	r.stored.Definition.Materialized = !links.Distinct
+	if links.Distinct && j.sel.OwnTag && r.isKeyed(edges) {
+		r.stored.Query.DistinctOn = nil
+	}
 	return links
+}
+
+// isKeyed reports whether a tuple and a row of each edge's table fix the rest of the join.
+func (r reader) isKeyed(edges []*edge) bool {
+	var sources []*rule.Source
+	for _, e := range edges {
+		if e.inner == nil {
+			sources = append(sources, e.source)
+		}
+	}
+	return r.fixedBy(sources...)
 }
 
 func (l linker) table(r reader, e *edge, links *Links) {

@@ -17,7 +17,9 @@ type Retrieval struct {
 	By    []*rule.Column
 	// Certain means that there must be a row.
 	Certain bool
-	Trail   []*Stage
+	// Single means that there is at most one.
+	Single bool
+	Trail  []*Stage
 }
 
 // Joins counts the joins over all the rules on the way.
@@ -55,6 +57,27 @@ func (t *Tree) Plan(sel *Selection, targets []*Occurrence, options Options) ([]*
 	p := t.planner(options, wanted)
 	p.walk(p.expand(t.Root, sel), func(r reader, e *edge) { r.retrieve(e, bySource[e.source]) })
 	return retrievals, *p.notes
+}
+
+// Effort is what Algorithm 1 leaves to do for one table.
+type Effort struct {
+	Joins int
+	// Fixed means that each tuple of the selection, with its stored keys, has at most one row of the table.
+	Fixed bool
+}
+
+// Efforts is Plan for a caller that only counts. A table that never contributes has no entry.
+func (t *Tree) Efforts(sel *Selection, mode Mode) map[*rule.Source]Effort {
+	wanted, efforts := map[*rule.Source]bool{}, map[*rule.Source]Effort{}
+	for _, table := range t.Tables() {
+		wanted[table.Source] = true
+	}
+	p := t.planner(Options{Mode: mode}, wanted)
+	p.walk(p.expand(t.Root, sel), func(r reader, e *edge) {
+		joins := (&Retrieval{Trail: r.stage(r.kept)}).Joins()
+		efforts[e.source] = Effort{joins, r.sel.Rel == sel.Rel && r.graph.Closure(r.kept.Atoms).Row(e.source)}
+	})
+	return efforts
 }
 
 // walk follows a step down to each wanted source.
@@ -158,12 +181,15 @@ func RowsOf(source *rule.Source, where ...*rule.Expr) *rule.Query {
 }
 
 // In is the condition that the columns are a row of q.
-func In(columns []*rule.Column, q *rule.Query) *rule.Expr { return rule.Nested(rule.Any, q, rule.Refs(columns)...) }
+func In(columns []*rule.Column, q *rule.Query) *rule.Expr {
+	return rule.Nested(rule.Any, q, rule.Refs(columns)...)
+}
 
 // retrieve writes a semi-join, so that each row comes once, and each stored duplicate too.
 func (r reader) retrieve(e *edge, into *Retrieval) {
 	source := e.source
 	into.Trail, into.Certain = r.stage(r.kept), r.reaches(e)
+	into.Single = r.sel.Rel == nil && r.graph.Closure(r.kept.Atoms).Row(source)
 	by := source.Identity()
 	if address := source.Address(); r.Share && len(by) > 1 && len(address) == 1 {
 		by = address // quicker to hash and to fetch than a composite key
@@ -190,12 +216,18 @@ func (r reader) retrieve(e *edge, into *Retrieval) {
 
 // findsOnce reports whether each row of a source is in at most one row of the join.
 func (r reader) findsOnce(source *rule.Source) bool {
-	if r.sel.Rel != nil || !r.block.body.Joins(source) {
-		return false
+	return r.sel.Rel == nil && r.block.body.Joins(source) && r.fixedBy(source)
+}
+
+// fixedBy reports whether a tuple of the selection and rows of the tables fix all other kept rows.
+func (r reader) fixedBy(tables ...*rule.Source) bool {
+	var keys []*rule.Column
+	for _, table := range tables {
+		keys = append(keys, table.Key()...)
 	}
-	closure := r.graph.Closure(r.kept.Atoms, source.Key()...)
+	closure := r.graph.Closure(r.kept.Atoms, keys...)
 	return !slices.ContainsFunc(r.graph.Atoms, func(atom *deps.Atom) bool {
-		return r.kept.Atoms[atom.Index] && slices.ContainsFunc(atom.Sources, func(s *rule.Source) bool { return s != source && !closure.Row(s) })
+		return r.kept.Atoms[atom.Index] && slices.ContainsFunc(atom.Sources, func(s *rule.Source) bool { return !slices.Contains(tables, s) && !closure.Row(s) })
 	})
 }
 
@@ -230,10 +262,7 @@ func (r reader) direct(e *edge) *rule.Query {
 
 // byValue finds rows that have no identity. The selection's tuples differ, so no row matches two for the same outer values.
 func (r reader) byValue(e *edge) *rule.Query {
-	sel := r.selection(e, r.telling(e.source), true)
-	body := rule.From(e.source)
-	j := r.planner.join(&block{body: &body, outs: rule.Refs(e.source.Columns), types: func(i int) rule.Type { return e.source.Columns[i].Type() }}, sel)
-	q := sel.query(j.body(j.graph.KeepAll()))
+	q := r.selection(e, r.telling(e.source), true).Join(e.source)
 	q.Out = RowsOf(e.source).Out
 	return q
 }

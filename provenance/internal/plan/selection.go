@@ -2,6 +2,7 @@ package plan
 
 import (
 	"slices"
+	"strconv"
 
 	"github.com/rowtrace/rowtrace/provenance/internal/rule"
 	"github.com/rowtrace/rowtrace/provenance/internal/sqltext"
@@ -109,6 +110,26 @@ func (s *Selection) query(body rule.Body) *rule.Query {
 	return q
 }
 
+// Join starts a query for the pairs of a tuple and a source's row that matches it.
+func (s *Selection) Join(source *rule.Source) *rule.Query {
+	body := rule.From(source)
+	for i, value := range s.Values {
+		if c := source.Columns[i]; value.Expr != nil {
+			body.Where = append(body.Where, value.filters(c)...)
+		}
+	}
+	return s.query(body)
+}
+
+// filters matches a column. For anything but a local table it adds the list of all values, which can be pushed down.
+func (v Value) filters(c *rule.Column) []*rule.Expr {
+	conditions := []*rule.Expr{v.match(c.Ref(), c.Type)}
+	if table := c.Source.Table; v.Among != nil && (table == nil || table.Remote || table.Inherited) {
+		conditions = append(conditions, rule.Operator(c.Ref(), " = ANY (", v.Among, ")"))
+	}
+	return conditions
+}
+
 // Step names a generated query as a CTE that is computed once.
 func Step(name string, q *rule.Query) *rule.Source {
 	q.Generated = true
@@ -121,7 +142,9 @@ func Step(name string, q *rule.Query) *rule.Source {
 type Picked struct {
 	Names []string
 	Types []rule.Type
+	// Rows is nil where they are too many to hold. Nulls may then say which columns have a NULL.
 	Rows  [][]*string
+	Nulls []bool
 	// RoundedFloats is true if the floats' text lost digits.
 	RoundedFloats bool
 }
@@ -159,8 +182,9 @@ func (p *Picked) Literals() *rule.Query {
 
 // Selection selects the rows. With constants, a column that has one value is written as that value,
 // so that the server can push it down; without, all comes from a relation, as in the paper.
+// With no Rows it selects the whole result, which must not be empty.
 func (p *Picked) Selection(constants bool) *Selection {
-	if len(p.Names) == 0 {
+	if len(p.Names) == 0 || p.Rows == nil {
 		return &Selection{Sure: true, Certain: true}
 	}
 	s := p.Over(Step("selected", p.Literals()), constants)
@@ -176,8 +200,11 @@ func (p *Picked) Over(rel *rule.Source, constants bool) *Selection {
 	s := &Selection{Rel: rel, Sure: true, Certain: true}
 	for i := range p.Names {
 		values, nulls := p.distinct(i)
-		v := Value{Expr: rel.Columns[i].Ref(), Varies: true, Text: p.AsText(i), Few: len(p.Rows) <= few, Origin: i + 1,
-			Strict: !nulls, Null: len(values) == 0}
+		if p.Rows == nil {
+			nulls = p.Nulls == nil || p.Nulls[i]
+		}
+		v := Value{Expr: rel.Columns[i].Ref(), Varies: true, Text: p.AsText(i), Few: p.Rows != nil && len(p.Rows) <= few, Origin: i + 1,
+			Strict: !nulls, Null: p.Rows != nil && len(values) == 0}
 		if !v.Text {
 			v.Type = &p.Types[i]
 		}
@@ -203,4 +230,26 @@ func (p *Picked) distinct(column int) (values []string, nulls bool) {
 	}
 	slices.Sort(values)
 	return slices.Compact(values), nulls
+}
+
+// Numbered is Literals with a last column that counts the rows from first.
+func (p *Picked) Numbered(first int) *rule.Query {
+	q := p.Literals()
+	q.Add("row_number", nil)
+	for n := range q.Rows {
+		q.Rows[n] = append(q.Rows[n], rule.Constant(strconv.Itoa(first+n), "integer"))
+	}
+	return q
+}
+
+// Restored gives a column that was written as text its own type back, if that type can be read from text.
+func (p *Picked) Restored(i int, e *rule.Expr) (*rule.Expr, rule.Type) {
+	switch typ := p.Types[i]; {
+	case !p.AsText(i):
+		return e, typ
+	case typ.Pseudo:
+		return e, rule.Type{Name: "text", Shown: "text"}
+	default:
+		return rule.CastTo(e, typ.Name), typ
+	}
 }

@@ -88,7 +88,9 @@ func (j *join) telling(source *rule.Source) []*rule.Column {
 	})
 }
 
-func steady(column *rule.Column) bool { return column.Volatility() == "" && deps.Unrepeatable(column) == "" }
+func steady(column *rule.Column) bool {
+	return column.Volatility() == "" && deps.Unrepeatable(column) == ""
+}
 
 // steadyKey returns a key of a source that is the same on every run, or nil.
 func steadyKey(source *rule.Source) []*rule.Column {

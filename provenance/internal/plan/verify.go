@@ -19,14 +19,11 @@ func (t *Tree) Missing(sel *Selection, exact bool) *rule.Query {
 	present := &rule.Query{Generated: true, Body: rule.From(result)}
 	for i, value := range sel.Values {
 		switch c := result.Columns[i]; {
-		case c.Volatility() != "":
+		case c.Volatility() != "" || value.Expr == nil:
 		case !exact && !value.Null && deps.Unrepeatable(c) != "":
 			present.Where = append(present.Where, rule.AnyOf(value.match(c.Ref(), c.Type), nearly(c, value)))
 		default:
-			present.Where = append(present.Where, value.match(c.Ref(), c.Type))
-			if value.Among != nil {
-				present.Where = append(present.Where, rule.Operator(c.Ref(), " = ANY (", value.Among, ")"))
-			}
+			present.Where = append(present.Where, value.filters(c)...)
 		}
 	}
 	missing := sel.query(rule.Body{Where: []*rule.Expr{rule.Negate(rule.Nested(rule.Exists, present))}})

@@ -147,7 +147,7 @@ func (p *Printer) subquery(e *rule.Expr) string {
 	}
 	defer func(inside bool) { p.inSubquery = inside }(p.inSubquery)
 	p.inSubquery = true
-	query := enclose(p.query(e.Sub.Query))
+	query := Enclose(p.query(e.Sub.Query))
 	switch e.Sub.Kind {
 	case rule.Exists:
 		return "EXISTS " + query

@@ -149,7 +149,7 @@ func (p *Printer) relation(source *rule.Source) (text, name string, columns []st
 		return sqltext.Name(name), name, sqltext.Distinct(q.Names())
 	}
 	if source.Self && p.Unbound != nil {
-		return enclose(p.query(q.Start())), "", nil
+		return Enclose(p.query(q.Start())), "", nil
 	}
 	if p.byName(source) {
 		return definition.View.SQL(), definition.View.Name, definition.View.Columns
@@ -170,12 +170,12 @@ func (p *Printer) relation(source *rule.Source) (text, name string, columns []st
 	}
 	inner := p.query(q)
 	if p.Fence && !p.readsOpenRecursion(q) {
-		inner = "SELECT * FROM " + enclose(inner) + " AS fenced OFFSET 0"
+		inner = "SELECT * FROM " + Enclose(inner) + " AS fenced OFFSET 0"
 	}
 	if len(q.Out) > 0 && q.Out[0].Expr != nil && q.Out[0].Name != "" {
 		columns = sqltext.Distinct(q.Names())
 	}
-	return text + enclose(inner), "", columns
+	return text + Enclose(inner), "", columns
 }
 
 // readsOpenRecursion reports whether a query reads a recursive query that is being written around it.

@@ -51,7 +51,7 @@ func (p *Printer) setOperation(q *rule.Query) string {
 		branches[i] = p.query(branch)
 		chained := i == 0 && branch.Kind == rule.SetOp && branch.Operator == q.Operator
 		if !chained && (branch.Kind != rule.Rule || branch.Limit != nil) {
-			branches[i] = enclose(branches[i])
+			branches[i] = Enclose(branches[i])
 		}
 	}
 	return strings.Join(branches, "\n"+operator+"\n")

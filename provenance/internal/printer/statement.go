@@ -159,8 +159,8 @@ func (p *Printer) refuse(volatile string) {
 
 func indent(text string) string { return "  " + strings.ReplaceAll(text, "\n", "\n  ") }
 
-// enclose puts a query in parentheses, on lines of its own unless it is short.
-func enclose(query string) string {
+// Enclose puts a query in parentheses, on lines of its own unless it is short.
+func Enclose(query string) string {
 	const short = 60
 	if len(query) <= short {
 		return "(" + strings.ReplaceAll(query, "\n", " ") + ")"

@@ -23,7 +23,7 @@ type Table struct {
 	Only   bool
 	// Volatile names what may give a view that is not unfolded other rows on each run.
 	Volatile string
-	Rows   float64 // the planner's estimate
+	Rows     float64 // the planner's estimate
 }
 
 // SQL is the table's schema-qualified name.

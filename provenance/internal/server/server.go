@@ -4,6 +4,8 @@ package server
 import (
 	"context"
 	"errors"
+	"io"
+	"slices"
 	"strings"
 	"time"
 
@@ -18,9 +20,12 @@ type Work struct {
 	ctx    context.Context
 	conn   *pgconn.PgConn
 	nested bool
+	write  bool
 	open   bool
-	queued []string
+	queued []Step
 	begin  string
+	// before holds the user's own settings. Releasing a savepoint, unlike a commit, does not bring them back.
+	before map[string]string
 }
 
 const savepoint = "SAVEPOINT rowtrace"
@@ -29,6 +34,7 @@ const savepoint = "SAVEPOINT rowtrace"
 func Begin(ctx context.Context, conn *pgconn.PgConn, write bool) *Work {
 	// Under a higher isolation level, a concurrent TRUNCATE would empty a table unnoticed.
 	w := &Work{ctx: ctx, conn: conn, nested: conn.TxStatus() != 'I', begin: "BEGIN ISOLATION LEVEL READ COMMITTED"}
+	w.write, w.before = write, map[string]string{}
 	switch {
 	case w.nested:
 		w.begin = savepoint
@@ -42,7 +48,7 @@ func Begin(ctx context.Context, conn *pgconn.PgConn, write bool) *Work {
 func (w *Work) Nested() bool { return w.nested }
 
 // Queue holds back a statement with no rows, to go with the next round trip.
-func (w *Work) Queue(sql string) { w.queued = append(w.queued, sql) }
+func (w *Work) Queue(sql string) { w.queued = append(w.queued, Step{SQL: sql}) }
 
 // Step is a statement and what to do with each of its rows. Visit may be nil.
 type Step struct {
@@ -61,10 +67,10 @@ func (w *Work) Run(steps ...Step) error {
 	if !w.open {
 		all = append(all, Step{SQL: w.begin})
 	}
-	for _, sql := range w.queued {
-		all = append(all, Step{SQL: sql})
+	all, w.queued = slices.Concat(all, w.queued, steps), nil
+	if len(all) == 0 {
+		return nil
 	}
-	all, w.queued = append(all, steps...), nil
 	// The extended protocol takes one statement at a time, so no text can smuggle in another.
 	var batch pgconn.Batch
 	for _, step := range all {
@@ -170,6 +176,10 @@ func (w *Work) Finish(steps ...Step) error {
 func (w *Work) Commit() error {
 	sql := "COMMIT"
 	if w.nested {
+		if err := w.Run(); err != nil {
+			return err
+		}
+		w.Set(w.before)
 		sql = "RELEASE " + savepoint
 	}
 	err := w.Run(Step{SQL: sql})
@@ -203,4 +213,21 @@ func Code(err error) string {
 		return refusal.Code
 	}
 	return ""
+}
+
+// Message returns the text of a server's error without its severity and code.
+func Message(err error) string {
+	if refusal, ok := errors.AsType[*pgconn.PgError](err); ok {
+		return refusal.Message
+	}
+	return err.Error()
+}
+
+// Copy sends rows in COPY's text format.
+func (w *Work) Copy(sql string, rows io.Reader) error {
+	if err := w.Run(); err != nil {
+		return err
+	}
+	_, err := w.conn.CopyFrom(w.ctx, rows, sql)
+	return err
 }

@@ -146,3 +146,22 @@ func Standard(sql string) string {
 	}
 	return out.String() + sql[done:]
 }
+
+// Path reads names joined by dots, under SQL's rules for case and quotes. It returns nil for any other text.
+func Path(text string) []string {
+	var names []string
+	wantName := true
+	for token := range Scan(text, false) {
+		switch closed := token.Kind == QuotedName && len(token.Text) > 2 && strings.Count(token.Text, `"`)%2 == 0; {
+		case wantName && (token.Kind == Word || closed):
+			names = append(names, token.Name())
+		case wantName || !token.Is("."):
+			return nil
+		}
+		wantName = !wantName
+	}
+	if wantName {
+		return nil
+	}
+	return names
+}

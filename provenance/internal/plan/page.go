@@ -1,0 +1,58 @@
+package plan
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/rowtrace/rowtrace/provenance/internal/rule"
+)
+
+// Page returns the retrieval in a shape that all tables share, so that one UNION ALL can hold them: the given
+// number, the count of all rows (or NULL if all follow), and a row as a record. A negative limit means all rows.
+func (r *Retrieval) Page(number int, limit int64) *rule.Query {
+	count := rule.Typed(nil, "bigint")
+	var page rule.Query
+	switch {
+	case limit < 0 || r.Single:
+		page = *r.Rows
+	case r.Found != nil:
+		found := Step("found_"+r.Source.Alias, r.Found)
+		count = countOf(found)
+		first := firstOf(found, found.Columns, limit)
+		page = *RowsOf(r.Source, In(r.By, first))
+		if len(r.By) == 1 && !r.By[0].Type().Array {
+			page.Where[0] = rule.Operator(r.By[0].Ref(), " = ANY (", rule.Nested(rule.Array, first), ")")
+		}
+	default:
+		// With LIMIT on the query itself, the planner would expect to stop early, and counting needs all rows.
+		rows := Step("found_"+r.Source.Alias, r.Rows)
+		var key []*rule.Column
+		for _, c := range r.Source.Key() {
+			key = append(key, rows.Columns[slices.Index(r.Source.Readable(), c)])
+		}
+		count = countOf(rows)
+		page = *RowsOf(rule.Hide(r.Source.Alias, firstOf(rows, key, limit)))
+	}
+	record := rule.CastTo(rule.Call("ROW(", page.Exprs(), ")"), "text")
+	page.Out = nil
+	page.Add("part", rule.Constant(strconv.Itoa(number), "integer"))
+	page.Add("total", count)
+	page.Add("source_row", record)
+	return &page
+}
+
+func countOf(source *rule.Source) *rule.Expr {
+	q := &rule.Query{Generated: true, Body: rule.From(source)}
+	q.Add("", rule.Call("count(*)"))
+	return rule.Nested(rule.Scalar, q)
+}
+
+// firstOf takes at least one row, which carries the count.
+func firstOf(source *rule.Source, order []*rule.Column, limit int64) *rule.Query {
+	q := RowsOf(source)
+	for _, c := range order {
+		q.Order = append(q.Order, rule.Sort{Expr: c.Ref()})
+	}
+	q.Limit = rule.Constant(strconv.FormatInt(max(limit, 1), 10), "integer")
+	return q
+}

@@ -1,0 +1,259 @@
+package rk
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/rowtrace/rowtrace/provenance/internal/plan"
+	"github.com/rowtrace/rowtrace/provenance/internal/rule"
+)
+
+// Estimate is the planner's guess for a query, in rows and in its own cost units.
+type Estimate struct{ Rows, Cost float64 }
+
+// Estimator asks the planner about queries. One that cannot be run has an infinite cost.
+type Estimator func([]*rule.Query) []Estimate
+
+// Candidate is a table whose key RK could gain.
+type Candidate struct {
+	*plan.Occurrence
+	// Rows is the estimated size of RK with this key alone, and Build the cost of computing it.
+	Rows, Build float64
+	// Lazy is the cost of one question about the table without RK, and Weight the share of questions that ask it.
+	Lazy, Weight float64
+	// Fixes lists the candidates whose rows this one's row fixes, so that their keys add no rows beside it.
+	Fixes []int
+}
+
+// Option is a set of candidates, weighed.
+type Option struct {
+	Keys                       []int
+	Rows, Cost, Benefit, Score float64
+	Joins                      int
+}
+
+// Chooser weighs sets of keys.
+type Chooser struct {
+	Candidates []*Candidate
+	// Free lists the tables whose keys are among the frame's columns already.
+	Free []*plan.Occurrence
+	// Rows is the size of R, and Most that of RK with all keys.
+	Rows, Most float64
+	// Joins is the number of joins over all tables' queries without RK. JoinsWith gives it for a set of keys.
+	Joins     int
+	JoinsWith func(keys []int) int
+	// Lookups, if not 0, scores by the planner's costs for so many questions, and not by the paper's model.
+	Lookups int
+	MaxRows float64
+}
+
+// NewChooser estimates each table's key alone. Sample selects one typical row.
+func (r *Result) NewChooser(sample *plan.Selection, estimate Estimator) *Chooser {
+	c := &Chooser{Rows: r.Rows, Most: r.Rows}
+	plain := r.efforts(nil, plan.Minimized)
+	var builds []*rule.Query
+	var keyed []*plan.Occurrence
+	for _, o := range r.Tree.Tables() {
+		effort, contributes := plain[o.Source]
+		if c.Joins += effort.Joins; !contributes || o.Source.Key() == nil {
+			continue
+		}
+		if design := r.Design([]*plan.Occurrence{o}, false); len(design.Added) == 0 {
+			c.Free = append(c.Free, o)
+		} else {
+			keyed, builds = append(keyed, o), append(builds, design.Query)
+		}
+	}
+	lazy, _ := r.Tree.Plan(sample, keyed, plan.Options{Mode: plan.Auto, Careful: r.Careful})
+	for _, retrieval := range lazy {
+		builds = append(builds, retrieval.Query())
+	}
+	estimates := estimate(append(builds, r.Design(keyed, false).Query))
+	fixed := r.efforts(nil, plan.Auto)
+	for i, o := range keyed {
+		candidate := &Candidate{Occurrence: o, Rows: max(estimates[i].Rows, r.Rows), Build: estimates[i].Cost, Lazy: estimates[len(keyed)+i].Cost, Weight: 1}
+		if fixed[o.Source].Fixed {
+			candidate.Rows = r.Rows
+		}
+		if !math.IsInf(candidate.Build, 1) {
+			c.Candidates, c.Most = append(c.Candidates, candidate), max(c.Most, candidate.Rows)
+		}
+	}
+	if all := estimates[len(estimates)-1]; !math.IsInf(all.Cost, 1) {
+		c.Most = max(c.Most, all.Rows)
+	}
+	for i, candidate := range c.Candidates {
+		efforts := r.efforts(c.Tables([]int{i}), plan.Auto)
+		for other := range c.Candidates {
+			if other != i && efforts[c.Candidates[other].Source].Fixed {
+				candidate.Fixes = append(candidate.Fixes, other)
+			}
+		}
+	}
+	c.JoinsWith = func(keys []int) int { return r.joinsWith(slices.Concat(c.Free, c.Tables(keys))) }
+	return c
+}
+
+// efforts plans every table as if RK held the keys of the stored ones.
+func (r *Result) efforts(stored []*plan.Occurrence, mode plan.Mode) map[*rule.Source]plan.Effort {
+	sel := r.Selection(false)
+	sel.Tag, sel.Stored = nil, map[*rule.Column]plan.Value{}
+	for _, o := range stored {
+		storeKey(sel, o, o.Source.Key()) // never printed, so any columns will do
+	}
+	return r.Tree.Efforts(sel, mode)
+}
+
+func (r *Result) joinsWith(stored []*plan.Occurrence) int {
+	efforts, joins := r.efforts(stored, plan.Minimized), len(stored)
+	for _, o := range stored {
+		delete(efforts, o.Source)
+	}
+	for _, effort := range efforts {
+		joins += effort.Joins
+	}
+	return joins
+}
+
+// Tables returns the occurrences of a set of candidates.
+func (c *Chooser) Tables(keys []int) []*plan.Occurrence {
+	var tables []*plan.Occurrence
+	for _, key := range keys {
+		tables = append(tables, c.Candidates[key].Occurrence)
+	}
+	return tables
+}
+
+// rows multiplies the fan-outs of the keys that no other key of the set fixes.
+func (c *Chooser) rows(keys []int) float64 {
+	rows, largest := c.Rows, c.Rows
+	for _, key := range keys {
+		fixed := slices.ContainsFunc(keys, func(other int) bool {
+			mutual := slices.Contains(c.Candidates[key].Fixes, other)
+			return slices.Contains(c.Candidates[other].Fixes, key) && (!mutual || other < key)
+		})
+		if !fixed {
+			rows *= c.Candidates[key].Rows / max(c.Rows, 1)
+		}
+		largest = max(largest, c.Candidates[key].Rows)
+	}
+	return math.Round(max(largest, min(rows, c.Most)))
+}
+
+// Weigh scores a set of keys.
+func (c *Chooser) Weigh(keys []int) Option {
+	option := Option{Keys: keys, Rows: c.rows(keys), Joins: c.JoinsWith(keys), Cost: 1, Benefit: 1}
+	if c.Rows > 0 {
+		option.Cost = option.Rows / c.Rows
+	}
+	if option.Joins > 0 {
+		option.Benefit = float64(c.Joins) / float64(option.Joins)
+	}
+	// Ten times the rows must buy a tenth more benefit.
+	if option.Score = option.Benefit / (1 + math.Log10(option.Cost)/10); c.Lookups > 0 {
+		option.Score = c.time(nil) / c.time(keys)
+	}
+	return option
+}
+
+// Costs in the planner's units, of which a page read in sequence is 1.
+const (
+	statementCost = 100  // the least that any statement takes
+	storeRowCost  = 0.15 // writing, indexing and analyzing a row of RK
+	scanRowCost   = 0.03 // reading it back, and finding its key's repeats
+	fetchRowCost  = 4    // fetching a shown row by key
+	shownRows     = 20
+)
+
+// LookupCost is the cost of one question about a candidate, through an RK of so many rows.
+func (c *Chooser) LookupCost(candidate *Candidate, rows float64) float64 {
+	return fetchRowCost*(1+min(candidate.Rows/max(c.Rows, 1), shownRows)) + scanRowCost*rows/max(c.Rows, 1)
+}
+
+// time is the cost of building RK and then answering the expected questions.
+func (c *Chooser) time(keys []int) float64 {
+	rows, build, asking := c.rows(keys), 0.0, 0.0
+	for i, candidate := range c.Candidates {
+		cost := candidate.Lazy
+		if slices.Contains(keys, i) {
+			// The keys are found together, in about the time of the hardest.
+			build, cost = max(build, candidate.Build), min(cost, c.LookupCost(candidate, rows))
+		}
+		asking += candidate.Weight * cost
+	}
+	return statementCost + build + storeRowCost*rows + float64(c.Lookups)*(statementCost+asking)
+}
+
+// exhaustiveUpTo is the most candidates whose every subset is weighed.
+const exhaustiveUpTo = 7
+
+// Search returns the sets that it weighed, best first. Those beyond MaxRows come last.
+func (c *Chooser) Search() []Option {
+	if len(c.Candidates) <= exhaustiveUpTo {
+		return c.Exhaustive()
+	}
+	return c.Pruned()
+}
+
+// Exhaustive weighs every set.
+func (c *Chooser) Exhaustive() []Option {
+	var options []Option
+	for set := range 1 << len(c.Candidates) {
+		keys := slices.DeleteFunc(rule.Indexes(len(c.Candidates)), func(i int) bool { return set>>i&1 == 0 })
+		options = append(options, c.Weigh(keys))
+	}
+	return c.ranked(options)
+}
+
+// Pruned treats a key with all that it fixes as one move, since those add no rows. It weighs each move alone,
+// takes the moves that help in that order, and then tries to do without each key.
+func (c *Chooser) Pruned() []Option {
+	weighed := map[string]Option{}
+	weigh := func(keys []int) Option {
+		keys = slices.Compact(slices.Sorted(slices.Values(keys)))
+		name := fmt.Sprint(keys)
+		if _, known := weighed[name]; !known {
+			weighed[name] = c.Weigh(keys)
+		}
+		return weighed[name]
+	}
+	best := weigh(nil)
+	try := func(keys []int) {
+		if option := weigh(keys); c.compare(option, best) < 0 {
+			best = option
+		}
+	}
+	var moves []Option
+	for i, candidate := range c.Candidates {
+		moves = append(moves, weigh(append([]int{i}, candidate.Fixes...)))
+	}
+	for _, move := range c.ranked(moves) {
+		try(slices.Concat(best.Keys, move.Keys))
+	}
+	try(rule.Indexes(len(c.Candidates)))
+	for _, key := range best.Keys {
+		try(slices.DeleteFunc(slices.Clone(best.Keys), func(other int) bool { return other == key }))
+	}
+	var options []Option
+	for _, option := range weighed {
+		options = append(options, option)
+	}
+	return c.ranked(options)
+}
+
+func (c *Chooser) ranked(options []Option) []Option {
+	slices.SortFunc(options, c.compare)
+	return options
+}
+
+func (c *Chooser) compare(a, b Option) int {
+	score := func(option Option) float64 {
+		if option.Rows > c.MaxRows && len(option.Keys) > 0 {
+			return -option.Rows
+		}
+		return option.Score
+	}
+	return cmp.Or(cmp.Compare(score(b), score(a)), len(a.Keys)-len(b.Keys), slices.Compare(a.Keys, b.Keys))
+}
