@@ -93,7 +93,7 @@ func (b *binder) finish(statement *pg.SelectStmt, sel *selection, s *scope) *rul
 	distinct := len(statement.DistinctClause) > 0 && statement.DistinctClause[0].Node == nil
 	var sorted, distinctOn []int
 	for _, node := range statement.SortClause {
-		sorted = append(sorted, b.sortTarget(node.GetSortBy().Node, sel, s, statement.DistinctClause != nil))
+		sorted = append(sorted, b.sortTarget(node.GetSortBy().Node, sel, s, statement.DistinctClause != nil || s.view != nil))
 	}
 	for _, node := range statement.DistinctClause {
 		if !distinct {
@@ -164,7 +164,7 @@ func changedColumns() {
 }
 
 // sortTarget returns the target that a sort key means, adding one if need be. A repeated subquery
-// stays an occurrence of its own, unless DISTINCT needs it to be the listed one.
+// stays an occurrence of its own, unless it must be the listed one: under DISTINCT, or in a view's stored text.
 func (b *binder) sortTarget(node *pg.Node, sel *selection, s *scope, mustShare bool) int {
 	if i := sel.listed(node); i >= 0 {
 		return i

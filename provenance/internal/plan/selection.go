@@ -64,8 +64,12 @@ func (v Value) match(e *rule.Expr, typ func() rule.Type) *rule.Expr {
 	case v.Few || !v.Text && (typ().Array || typ().Domain):
 		return rule.Operator(e, " IS NOT DISTINCT FROM ", v.Expr)
 	}
-	// Arrays compare NULLs as equal, and unlike IS NOT DISTINCT FROM can be hashed.
-	return rule.Equals(rule.Call("ARRAY[", e, "]"), rule.Call("ARRAY[", v.Expr, "]"))
+	// Arrays compare NULLs as equal, and unlike IS NOT DISTINCT FROM can be hashed. Their types must be the very same.
+	value := v.Expr
+	if !v.Text && typ().Family == "text" && (v.Type == nil || v.Type.OID != typ().OID) {
+		e, value = rule.CastTo(e, "text"), rule.CastTo(value, "text")
+	}
+	return rule.Equals(rule.Call("ARRAY[", e, "]"), rule.Call("ARRAY[", value, "]"))
 }
 
 func (s *Selection) value(i int) Value {
