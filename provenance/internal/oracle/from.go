@@ -42,7 +42,7 @@ func (e *evaluator) sourceRows(s *Source, sc *scope) []row {
 	switch s.Kind {
 	case Values:
 		for _, items := range s.Rows {
-			rows = append(rows, e.project(items, sc.with(tuple{}))...)
+			rows = append(rows, e.project(items, sc.inside(sc.occurrence.children[s]))...)
 		}
 		return shareAmongEqual(rows)
 	case Function:

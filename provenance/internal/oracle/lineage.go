@@ -68,7 +68,7 @@ func (e *evaluator) unfold(q *Query, parent *occurrence, within []string, correl
 		},
 		Source: func(place **Source) bool {
 			s := *place
-			if s.Kind != Named && s.Kind != Subquery {
+			if s.Kind == Join || s.Kind == Function {
 				return true
 			}
 			if !slices.Contains(within, s.Name) {
@@ -82,6 +82,11 @@ func (e *evaluator) unfold(q *Query, parent *occurrence, within []string, correl
 func (e *evaluator) addOccurrence(s *Source, parent *occurrence, within []string, correlated bool) {
 	child := &occurrence{path: when(parent.path != "", parent.path+".") + s.Alias, kind: View, children: map[*Source]*occurrence{}}
 	parent.children[s] = child
+	if s.Kind == Values {
+		// VALUES is a step on the path to its subqueries, but no occurrence itself.
+		e.unfold(&Query{Items: slices.Concat(s.Rows...)}, child, within, correlated)
+		return
+	}
 	e.occurrences = append(e.occurrences, child)
 	body := s.Query
 	if s.Kind == Named {

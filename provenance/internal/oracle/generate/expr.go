@@ -183,9 +183,15 @@ func (g *generator) condition(e env) *oracle.Expr {
 
 // link compares a column of each side, or returns nil if they have no type in common.
 func (g *generator) link(left, right []operand, operator string) *oracle.Expr {
+	if g.chance(50) {
+		left, right = right, left
+	}
+	if condition := g.linkToKey(g.someKey(left), right); condition != nil && operator == "=" {
+		return condition
+	}
 	for _, t := range []oracle.Type{g.comparableType(), oracle.Number, oracle.Text} {
 		if l, r := ofType(left, t), ofType(right, t); len(l) > 0 && len(r) > 0 {
-			return call(oracle.Bool, operator, g.preferKey(l).expr(), g.preferKey(r).expr())
+			return call(oracle.Bool, operator, pick(g, l...).expr(), pick(g, r...).expr())
 		}
 	}
 	return nil
@@ -198,12 +204,25 @@ func (g *generator) linkOperator() string {
 	return pick(g, "<", "<=", "<>", ">=", "same")
 }
 
-// preferKey favours key columns, which are what the minimizer reasons about.
-func (g *generator) preferKey(operands []operand) operand {
-	if first := pick(g, operands...); first.table == nil || slices.Contains(first.table.Key, first.Name) {
-		return first
+// someKey returns the columns of one table's key, or of what looks like one, and often nothing.
+// Keys are what the minimizer reasons about, so joins, select lists and groups all favour them.
+func (g *generator) someKey(operands []operand) []operand {
+	keys := keyOperands(operands)
+	if len(keys) == 0 || !g.chance(30) && (!g.manyJoins || !g.chance(65)) {
+		return nil
 	}
-	return pick(g, operands...)
+	alias := pick(g, keys...).Table
+	return slices.DeleteFunc(keys, func(o operand) bool { return o.Table != alias })
+}
+
+// linkToKey equates each column of a key with one of the other side, as a foreign key would.
+func (g *generator) linkToKey(key, other []operand) (condition *oracle.Expr) {
+	for _, column := range key {
+		if options := ofType(other, column.Type); len(options) > 0 {
+			condition = conjoin(condition, call(oracle.Bool, "=", column.expr(), pick(g, options...).expr()))
+		}
+	}
+	return condition
 }
 
 // aggregate makes an aggregate over the members of a group. It names no outer column, which could move it to an outer query.

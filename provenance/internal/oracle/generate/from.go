@@ -50,10 +50,15 @@ func (g *generator) rowSource(r request) (*oracle.Query, env) {
 		e.local = slices.Concat(e.local, columns)
 	}
 	e.local = g.chooseBareNames(q, e.local)
+	if g.chance(4) {
+		for _, column := range g.someKey(e.local) {
+			q.Where = conjoin(q.Where, call(oracle.Bool, "=", column.expr(), g.literal(column.Type)))
+		}
+	}
 	if g.chance(r.correlation) {
 		q.Where = conjoin(q.Where, g.link(e.local, e.outer, g.linkOperator()))
 	}
-	if g.chance(55) {
+	if g.chance(55) && (!g.manyJoins || g.chance(50)) {
 		where := e
 		where.positive = true
 		q.Where = conjoin(q.Where, g.condition(where))

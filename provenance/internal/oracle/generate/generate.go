@@ -26,7 +26,7 @@ func New(seed uint64, allowed Constructs) Generated {
 	schema.schema()
 	random := rand.New(rand.NewPCG(seed, 2))
 	mayBeEmpty := random.IntN(100) < 4
-	schema.manyJoins = random.IntN(100) < 25
+	schema.manyJoins = random.IntN(100) < 30
 	// A case keeps its constructs through many attempts, so that those that often give no rows are not starved.
 	var chosen Constructs
 	for attempt := 0; ; attempt++ {
@@ -43,6 +43,9 @@ func New(seed uint64, allowed Constructs) Generated {
 			g.made.Frames = append(g.made.Frames, g.define("f", Frames, env{}))
 		}
 		g.fuel, g.uses = 2+random.IntN(7), 0
+		if g.manyJoins {
+			g.fuel = 1 + random.IntN(5)
+		}
 		g.made.Query = g.query(request{env: env{outermost: true}, shown: true})
 		result, err := oracle.Evaluate(&g.made)
 		if err == nil && (mayBeEmpty || attempt > 300 || hasProvenance(result) && (g.uses != 0 || attempt%30 == 29)) {

@@ -17,7 +17,12 @@ func (g *generator) group(q *oracle.Query, members env) env {
 	columns := slices.DeleteFunc(slices.Clone(members.local), func(o operand) bool { return o.nested == nil })
 	g.random.Shuffle(len(columns), func(i, j int) { columns[i], columns[j] = columns[j], columns[i] })
 
-	count := pick(g, 0, 1, 1, 1, 1, 2, 2, 3)
+	key := g.someKey(columns)
+	columns = append(key, slices.DeleteFunc(columns, func(o operand) bool {
+		return slices.ContainsFunc(key, func(k operand) bool { return k.nested == o.nested })
+	})...)
+
+	count := max(len(key), pick(g, 0, 1, 1, 1, 1, 2, 2, 3))
 	if severalSets {
 		count = max(count, 1)
 	}
@@ -94,11 +99,8 @@ func (g *generator) showGroup(q *oracle.Query, types []oracle.Type, e env, windo
 		q.Items[last] = g.aggregate(types[last], members)
 	}
 	for index, key := range q.Group.Keys {
-		for i, t := range types {
-			if q.Items[i] == nil && t == key.Type && g.chance(85) {
-				q.Items[i] = &oracle.Expr{Op: oracle.GroupKey, Type: t, Index: index}
-				break
-			}
+		if g.chance(85) {
+			show(q, types, &oracle.Expr{Op: oracle.GroupKey, Type: key.Type, Index: index})
 		}
 	}
 	free := slices.Index(q.Items, nil)

@@ -145,6 +145,9 @@ func (g *generator) selectList(q *oracle.Query, r request, e env, windowed bool)
 	if q.Group != nil {
 		g.showGroup(q, types, e, windowed)
 	}
+	for _, column := range g.someKey(e.local) {
+		show(q, types, column.expr())
+	}
 	if last := len(types) - 1; windowed {
 		q.Items[last] = g.window(types[last], e)
 	} else if types[0] == oracle.Number && q.Items[0] == nil && g.want(SetFunctions, 8) {
@@ -157,6 +160,16 @@ func (g *generator) selectList(q *oracle.Query, r request, e env, windowed bool)
 			q.Items[i] = g.window(t, e)
 		default:
 			q.Items[i] = g.value(t, e)
+		}
+	}
+}
+
+// show puts an expression in the first free place of its type in a select list, if there is one.
+func show(q *oracle.Query, types []oracle.Type, x *oracle.Expr) {
+	for i, t := range types {
+		if q.Items[i] == nil && t == x.Type {
+			q.Items[i] = x
+			return
 		}
 	}
 }
