@@ -47,7 +47,7 @@ func (c *Cell) failure(ctx context.Context, step cell.Step, err error, loss stri
 		}
 	}
 	message = bounded(c.scrub(message))
-	return &jupyter.Failure{Name: name, Value: message, Traceback: strings.Split("\x1b[1;31m"+name+"\x1b[0m: "+message, "\n")}
+	return &jupyter.Failure{Name: name, Value: message, Traceback: strings.Split("\x1b[1m"+name+"\x1b[0m: "+message, "\n")}
 }
 
 func bounded(text string) string {

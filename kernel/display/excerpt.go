@@ -16,7 +16,7 @@ const (
 	maxDrawnRows  = 1000
 	maxDrawnBytes = 1 << 20
 	// longestJSONValue is in characters. A greater display_width raises it.
-	longestJSONValue = 100_000
+	longestJSONValue = 20_000
 )
 
 // Excerpt is the part of some rows that one output has room for.

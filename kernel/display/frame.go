@@ -28,7 +28,7 @@ func Frame(frame *provenance.Frame, spans []provenance.Range, settings *settings
 // Plan shows the result of EXPLAIN as the server laid it out.
 func Plan(frame *provenance.Frame, limits *settings.Settings) (*Document, error) {
 	roomy := *limits
-	roomy.DisplayWidth = max(roomy.DisplayWidth, longestJSONValue)
+	roomy.DisplayWidth = max(roomy.DisplayWidth, maxDrawnBytes) // a plan in JSON is one value
 	excerpt, err := NewBudget(&roomy).Excerpt(frame.Columns, frame.Rows, First(max(maxDrawnRows, limits.DisplayRows)))
 	if err != nil {
 		return nil, err
