@@ -7,6 +7,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/jackc/pgx/v5/pgconn"
+
 	"github.com/rowtrace/rowtrace/kernel"
 	"github.com/rowtrace/rowtrace/kernel/database/pgtest"
 	"github.com/rowtrace/rowtrace/kernel/kerneltest"
@@ -111,4 +113,21 @@ func TestPanicBecomesTheCellsError(t *testing.T) {
 	n.Fails("SELECT 'kept';\n%bug", "InternalError", "on purpose")
 	n.Must("%show").Rows("kept")
 	n.Must("SELECT 2").Rows("2")
+}
+
+func TestInterruptDuringProvenanceOrABuild(t *testing.T) {
+	n := newNotebook(t)
+	n.Must("%sample paper\n%%frame r\nTABLE r18;\n%materialize")
+	blocker := must(pgconn.Connect(t.Context(), n.URL))
+	defer func() { _ = blocker.Close(t.Context()) }()
+	for _, begin := range []string{"", "BEGIN"} {
+		n.Must(begin)
+		must(blocker.Exec(t.Context(), "BEGIN; LOCK lineitem").ReadAll())
+		for _, code := range []string{"%provenance frame=r strategy=naive", "%materialize frame=r mode=eager"} {
+			interruptWhen(t, n, "wait_event_type = 'Lock'", code).Lacks("has failed", "lost")
+		}
+		must(blocker.Exec(t.Context(), "ROLLBACK").ReadAll())
+		n.Must("%provenance customers frame=r strategy=hybrid").Rows("c1,n1,a1")
+		n.Must("SELECT count(*) FROM pg_class WHERE relpersistence = 't' AND relkind = 'r'").Rows("1")
+	}
 }

@@ -38,13 +38,13 @@ func accountFor(dataDir string) (*account, error) {
 	return nil, errors.New("PostgreSQL does not run as root, and there is no user postgres or nobody to run it as")
 }
 
-// own hands a tree to the account, unless the account has it already.
+// own hands a tree to the account. What the account has already is not touched.
 func (a *account) own(root string) error {
-	if a == nil || a.owns(root) {
+	if a == nil {
 		return nil
 	}
 	return filepath.WalkDir(root, func(path string, _ fs.DirEntry, err error) error {
-		if err != nil {
+		if err != nil || a.owns(path) {
 			return err
 		}
 		return os.Lchown(path, int(a.Uid), int(a.Gid))
