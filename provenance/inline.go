@@ -91,7 +91,7 @@ func (s *Session) standIn(frame *Frame, now *server.State) *bind.Frame {
 		var volatile string
 		err := fault.Try(func() {
 			moment := bind.Moment{Now: now.Now, User: now.User, SessionUser: now.SessionUser}
-			volatile = rule.Nested(rule.Scalar, bind.Bind(&o.text, moment, s.catalog).Query).OwnVolatility()
+			volatile = bind.Bind(&o.text, moment, s.catalog).Query.Volatility()
 		})
 		// A query whose table is gone is sent all the same, so that the server says so.
 		if err == nil && volatile == "" || fault.Is(err, fault.Stale) {

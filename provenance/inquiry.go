@@ -145,6 +145,9 @@ func (in *inquiry) missing(p *printer.Printer, sel *plan.Selection) string {
 // notFound is the error for selected rows that the check did not find.
 func (in *inquiry) notFound(p *printer.Printer) error {
 	switch {
+	case (!in.unchanged || in.Unsteady != "") && (p.Arbitrary || p.Unrepeatable != ""):
+		return fault.New(fault.Stale, "A selected row was not found in the query's result. Either the data has changed, or the row "+
+			"depends on the order in which rows arrive. Run the cell again.")
 	case !in.unchanged || in.Unsteady != "":
 	case p.Unrepeatable != "":
 		return fault.New(fault.Unsupported, "The selected rows were not found again, because %s depends on the order in which rows arrive. "+

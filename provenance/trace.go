@@ -82,7 +82,7 @@ func (in *inquiry) selected(rows []Range) *plan.Picked {
 	if count == 0 {
 		fault.Throw(fault.New(fault.Usage, "No row is selected."))
 	}
-	repeats := rule.Nested(rule.Scalar, in.Query).OwnVolatility() == ""
+	repeats := in.Query.Volatility() == ""
 	in.Query.Walk(func(q *rule.Query) { repeats = repeats && !deps.Arbitrary(q) })
 	if count == in.frame.Rows.Len() && count > large && !in.verify && repeats {
 		return describe(in.frame)

@@ -61,7 +61,7 @@ func placeholder(picked *plan.Picked, rows int64) *rule.Query {
 
 func (b *build) stage(r *rk.Result) {
 	table := &rule.Table{Schema: "pg_temp", Name: fmt.Sprintf("rowtrace_rows_%d", b.builds)}
-	table.Columns = sqltext.Distinct(append(describe(b.frame).Names, "row_number"))
+	table.Columns = sqltext.Storable(append(describe(b.frame).Names, "row_number"))
 	r.Staged, r.Rel = table.SQL(), &rule.Source{Alias: "result", Table: table, Hidden: true}
 	var definitions []string
 	for i, name := range table.Columns {

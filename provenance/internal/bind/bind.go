@@ -56,8 +56,8 @@ type binder struct {
 	sources     int
 	viewDepth   int
 	levels      int
-	// frozen counts the expressions that were replaced by the value that they had.
-	frozen int
+	// rewritten counts the places that must not run as they were written, such as a call of now().
+	rewritten int
 }
 
 // Bind resolves a query. It throws refusals and the server's errors.

@@ -14,7 +14,7 @@ const timestamptz = "timestamp with time zone"
 
 // now is the frame's own now(), as the given type.
 func (b *binder) now(typeName string) *rule.Expr {
-	b.frozen++
+	b.rewritten++
 	e := rule.Typed(&b.moment.Now, timestamptz)
 	if typeName == timestamptz {
 		return e
@@ -54,10 +54,10 @@ func (b *binder) valueFunction(node *pg.SQLValueFunction) *rule.Expr {
 	}
 	switch keyword {
 	case "CURRENT_ROLE", "CURRENT_USER", "USER":
-		b.frozen++
+		b.rewritten++
 		return rule.Typed(&b.moment.User, "name")
 	case "SESSION_USER":
-		b.frozen++
+		b.rewritten++
 		return rule.Typed(&b.moment.SessionUser, "name")
 	}
 	return rule.Call(keyword)

@@ -84,7 +84,7 @@ func (b *binder) definition(key any, fresh *rule.Definition) *rule.Definition {
 func (b *binder) view(relation *catalog.Relation) *rule.Source {
 	whole := b.catalog.Source(relation, false)
 	access := &viewAccess{runsAsUser: relation.RunsAsUser}
-	frozen, notes := b.frozen, len(b.Notes)
+	rewritten, notes := b.rewritten, len(b.Notes)
 	tree, err := Parse(relation.Definition)
 	fault.Check(err)
 	q := b.statement(&Text{Tree: tree, Path: []string{"pg_catalog"}}, access)
@@ -92,7 +92,7 @@ func (b *binder) view(relation *catalog.Relation) *rule.Source {
 		b.Notes = b.Notes[:notes]
 		b.note("The view %s reads rows or columns that you may not be able to read, so it is traced no further.", relation.Name)
 		b.Unsteady = "the view " + relation.Name
-		whole.Table.Volatile = rule.Nested(rule.Scalar, q).OwnVolatility()
+		whole.Table.Volatile = q.Volatility()
 		return whole
 	}
 	types := make([]rule.Type, len(q.Out))
@@ -101,7 +101,7 @@ func (b *binder) view(relation *catalog.Relation) *rule.Source {
 	}
 	q.Expect(types)
 	source := rule.Over(relation.Name, q)
-	repeatable := b.frozen == frozen && rule.Nested(rule.Scalar, q).OwnVolatility() == ""
+	repeatable := b.rewritten == rewritten && q.Volatility() == ""
 	source.Definition = b.definition(relation, &rule.Definition{Name: relation.Name, View: whole.Table, ByName: repeatable})
 	return source
 }

@@ -24,6 +24,7 @@ func (b *binder) query(statement *pg.SelectStmt, outer *scope) *rule.Query {
 	s := b.enter(outer)
 	s.windows = statement.WindowClause
 	b.with(statement.WithClause, s)
+	b.rewritten += len(statement.LockingClause) // a question takes no row locks
 	var whole *rule.Query
 	switch {
 	case statement.Larg != nil:

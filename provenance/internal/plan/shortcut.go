@@ -23,7 +23,7 @@ func (j *join) shortcut(e *edge) (sel *Selection, fixed bool) {
 		sel.Sure = e.always
 	case e.source == nil || e.source.Self:
 		return nil, false
-	case !e.source.Hidden && j.Mode != Auto && rule.Nested(rule.Scalar, e.inner).OwnVolatility() == "":
+	case !e.source.Hidden && j.Mode != Auto && e.inner.Volatility() == "":
 		return nil, false
 	case j.sel.Sure && j.keyWithValues(e.source) != nil:
 		sel, fixed = j.sel.with(j.values(e.source)), true

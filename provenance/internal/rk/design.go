@@ -76,7 +76,7 @@ func (r *Result) Design(tables []*plan.Occurrence, eager bool) *Design {
 			d.Query.DistinctOn = append([]*rule.Expr{sel.Tag}, d.Query.DistinctOn...)
 		}
 	}
-	for i, name := range sqltext.Distinct(d.Query.Names()) {
+	for i, name := range sqltext.Storable(d.Query.Names()) {
 		d.Source.Columns[i].Name = name
 		d.Source.Table.Columns = append(d.Source.Table.Columns, name)
 	}

@@ -295,13 +295,10 @@ func (e *Expr) OwnVolatility() string {
 		if e.Volatile != "" {
 			names = append(names, e.Volatile)
 		}
-		if e.Sub != nil {
+		if e.Sub != nil && e.Sub.Kind == Exists {
 			names = append(names, e.Sub.Query.Volatile)
-			for _, out := range e.Sub.Query.Out {
-				if e.Sub.Kind != Exists {
-					names = append(names, out.Volatile)
-				}
-			}
+		} else if e.Sub != nil {
+			names = append(names, e.Sub.Query.Volatility())
 		}
 	})
 	if i := slices.IndexFunc(names, func(name string) bool { return name != "" }); i >= 0 {

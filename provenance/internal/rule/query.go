@@ -141,6 +141,16 @@ func (q *Query) Names() []string {
 // Cuts reports whether a query keeps only some of its input's rows, by their order.
 func (q *Query) Cuts() bool { return q.Limit != nil || q.Offset != nil || q.DistinctOn != nil }
 
+// Volatility names something that may give a query other rows or other values on each run.
+func (q *Query) Volatility() string {
+	for _, out := range q.Out {
+		if q.Volatile == "" && out.Volatile != "" {
+			return out.Volatile
+		}
+	}
+	return q.Volatile
+}
+
 // SortColumns lists the columns of a Top's input that decide which rows it keeps.
 func (q *Query) SortColumns() []int {
 	var columns []int

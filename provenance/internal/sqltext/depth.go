@@ -59,8 +59,12 @@ func Depth(sql string) int {
 		case word == "," || separatorWords[word]:
 			top.endExpression()
 		case chainWords[word]:
-			top.chain++
-			top.endExpression()
+			// No CASE holds one of these, so any that is open was only a column's label.
+			for stack[len(stack)-1].isCase {
+				pop()
+			}
+			stack[len(stack)-1].chain++
+			stack[len(stack)-1].endExpression()
 		case word == "between":
 			top.between++
 			top.operators++

@@ -119,6 +119,12 @@ func Distinct(names []string) []string {
 	return distinct
 }
 
+// Storable is Distinct for the columns of a table, which cannot have a system column's name.
+func Storable(names []string) []string {
+	system := []string{"tableoid", "ctid", "xmin", "xmax", "cmin", "cmax"}
+	return Distinct(append(system, names...))[len(system):]
+}
+
 // Fields reads the server's text for a record. A NULL field is nil.
 func Fields(record string) []*string {
 	var fields []*string
