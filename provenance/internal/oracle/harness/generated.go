@@ -15,6 +15,7 @@ import (
 
 // Outcome is what came of one generated case.
 type Outcome struct {
+	Seed         uint64
 	Uses         generate.Constructs
 	NonEmpty     bool // the selected rows have a provenance in some base table
 	Materialized bool
@@ -67,7 +68,7 @@ func (n *Notebook) Values() []string { return slices.Compact(slices.Sorted(slice
 // CheckSeed runs the generated case of a seed. If strategies is not empty, it asks under those alone.
 func (db *Database) CheckSeed(ctx context.Context, seed uint64, allowed generate.Constructs, strategies []provenance.Strategy) Outcome {
 	generated := generate.New(seed, allowed)
-	outcome := Outcome{Uses: generated.Uses}
+	outcome := Outcome{Seed: seed, Uses: generated.Uses}
 	script := ScriptOf(generated.Case)
 	script.Name = fmt.Sprintf("seed_%d", seed)
 	n, result, err := db.OpenCase(ctx, generated.Case)

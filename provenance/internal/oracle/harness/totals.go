@@ -13,6 +13,7 @@ type Totals struct {
 	Failed                                 []*Counterexample
 
 	constructs, refusals, failures tally
+	firstRefused                   []uint64 // the first seed of each reason
 }
 
 // Add counts an outcome.
@@ -27,6 +28,9 @@ func (t *Totals) Add(outcome Outcome) {
 	}
 	if len(outcome.Refusals) > 0 {
 		t.Refused++
+		if slices.ContainsFunc(outcome.Refusals, func(reason string) bool { return t.refusals[reason] == 0 }) {
+			t.firstRefused = append(t.firstRefused, outcome.Seed)
+		}
 		t.refusals.count(slices.Compact(slices.Sorted(slices.Values(outcome.Refusals)))...)
 	}
 	if outcome.Failed != nil {
@@ -52,7 +56,8 @@ func (t *Totals) Smallest(count int) []*Counterexample {
 func (t *Totals) String() string {
 	return fmt.Sprintf("%d cases, %d with a non-empty provenance, %d materialized, %d refused, %d wrong\n",
 		t.Cases, t.NonEmpty, t.Materialized, t.Refused, len(t.Failed)) +
-		t.constructs.list("Cases with each construct") + t.refusals.list("Refusals") + t.failures.list("Failures")
+		t.constructs.list("Cases with each construct") +
+		t.refusals.list(fmt.Sprintf("Refusals (each reason first came in one of the seeds %v)", t.firstRefused)) + t.failures.list("Failures")
 }
 
 type tally map[string]int

@@ -110,8 +110,18 @@ func (w *interleaving) transact(ctx context.Context) error {
 	return w.send(ctx, db, []string{"COMMIT", "ROLLBACK"}[w.random.IntN(2)])
 }
 
+// someTable mostly picks a table that the query names. Writes to the others must cause no error.
+func (w *interleaving) someTable() (table *oracle.Table) {
+	for range 3 {
+		if table = w.c.Tables[w.random.IntN(len(w.c.Tables))]; strings.Contains(w.script.Query, " "+table.Name) {
+			break
+		}
+	}
+	return table
+}
+
 func (w *interleaving) write(ctx context.Context) error {
-	db, table := w.either(), w.c.Tables[w.random.IntN(len(w.c.Tables))]
+	db, table := w.either(), w.someTable()
 	row := generate.Row(w.random, table)
 	assignment := func() string {
 		position := w.random.IntN(len(row))
