@@ -90,8 +90,8 @@ func usualPlaces() []string {
 	if self, err := os.Executable(); err == nil {
 		// The binary is in an environment's bin folder, or in a package beside the server's.
 		parent := filepath.Dir(filepath.Dir(self))
-		prefixes = append(prefixes, parent)
-		places = append(places, filepath.Join(parent, wheel))
+		// A server that was installed with the kernel comes before the system's.
+		places = append([]string{filepath.Join(parent, "lib/python3*/site-packages", wheel), filepath.Join(parent, wheel)}, places...)
 	}
 	if jupyter, err := exec.LookPath("jupyter"); err == nil {
 		prefixes = append(prefixes, filepath.Dir(filepath.Dir(jupyter)))
