@@ -184,7 +184,7 @@ func occurrences(ctx context.Context, k *kernel.Kernel, frame *provenance.Frame)
 		return nil
 	}
 	paths, _ := session.Occurrences(ctx, frame) // a frame with no provenance has none to offer
-	return entriesOf("table", paths...)
+	return entriesOf(complete.Occurrence, paths...)
 }
 
 func completePath(typed, after string, cursor int) jupyter.Completion {

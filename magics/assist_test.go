@@ -21,7 +21,7 @@ const shopSchema = `CREATE TABLE customers (id int PRIMARY KEY, name text NOT NU
 	CREATE INDEX by_total ON orders (total);
 	CREATE TABLE "Order Lines" ("Unit Price" numeric, "select" int);
 	CREATE VIEW big_sales AS SELECT id FROM orders WHERE total > 100;
-	CREATE SCHEMA archive; CREATE TABLE archive.old_orders (closed date);
+	CREATE SCHEMA archive; CREATE TABLE archive.old_orders (closed date); CREATE TABLE archive.übung ();
 	CREATE FUNCTION tax_of(amount numeric) RETURNS numeric LANGUAGE sql AS 'SELECT amount / 5';
 	%%frame spenders
 	SELECT c.name, sum(total) AS spent FROM customers c JOIN orders ON customer_id = c.id GROUP BY 1`
@@ -55,7 +55,8 @@ func TestCompletion(t *testing.T) {
 		"SELECT * FROM ‸":                                  `"Order Lines"|big_sales|customers|orders|spenders|archive|public`,
 		"SELECT * FROM customers, ORD‸":                    `"Order Lines"|orders`,
 		`SELECT * FROM "Order L‸`:                          `"Order Lines"`,
-		"SELECT * FROM customers JOIN archive.‸":           "old_orders",
+		"SELECT * FROM customers JOIN archive.Ü‸":          "übung",
+		"SELECT * FROM customers JOIN archive.o‸":          "old_orders",
 		"SELECT * FROM pg_cla‸":                            "pg_class",
 		"WITH recent AS (SELECT 1) SELECT * FROM rece‸":    "recent",
 		"DROP TABLE IF EXISTS cust‸":                       "customers",
@@ -236,5 +237,22 @@ func BenchmarkCompletion(b *testing.B) {
 			}
 			b.ReportMetric(slowest.Seconds()*1000, "slowest-ms")
 		})
+	}
+}
+
+func TestCompletionOfOccurrences(t *testing.T) {
+	notebook := openShop(t)
+	notebook.Must("SELECT * FROM big_sales JOIN customers USING (id)")
+	for code, want := range map[string][]string{
+		"%provenance big‸":                         {"big_sales", "big_sales.orders"},
+		"%provenance big_sales.‸ rows=0":           {"big_sales.orders"},
+		"%provenance big_sales,cu‸":                {"customers"},
+		"%provenance ord‸":                         {"big_sales.orders"},
+		"%provenance ord‸ frame=spenders":          {"orders"},
+		"%materialize keys=[customers,big_sales.‸": {"big_sales.orders"},
+	} {
+		if got := completions(t, notebook, code); !slices.Equal(got, want) {
+			t.Errorf("%s: got %q, want %q", code, got, want)
+		}
 	}
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/rowtrace/rowtrace/kernel/kerneltest"
 	"github.com/rowtrace/rowtrace/magics"
+	"github.com/rowtrace/rowtrace/magics/internal/plot"
 )
 
 func TestLoadOptions(t *testing.T) {
@@ -22,4 +23,31 @@ func TestLoadOptions(t *testing.T) {
 	notebook.Fails(`%load "my sales.csv" table="a;b`, "UsageError")
 	notebook.Fails(`%load "my sales.csv" table=a;b`, "UsageError", "table=a_b")
 	notebook.Fails("%load .", "UsageError", "not a regular file")
+}
+
+func TestExportedFilesLoadAgain(t *testing.T) {
+	inFolder(t, nil)
+	notebook := kerneltest.New(t, magics.All{})
+	notebook.Must(`CREATE TABLE t AS SELECT n, (n / 8.0)::numeric(9, 3) AS share, lpad(n::text, 5, '0') AS zip, n % 2 = 0 AS even,
+		date '2026-01-01' + n AS day, timestamp '2026-01-01' + n * interval '61 s' AS at, nullif(E'é,"\n' || n, E'é,"\n7') AS remark
+		FROM generate_series(1, 300) n;
+		%%frame whole
+		TABLE t`)
+	for _, file := range []string{"t.csv", "t.tsv.gz", "t.jsonl", "t.xlsx"} {
+		notebook.Must("%export " + file + " frame=whole").Has("300 rows")
+		notebook.Fails("%export "+file, "UsageError", "Add replace")
+		notebook.Must("%load " + file + " table=back replace\nSELECT count(*) FROM (TABLE t INTERSECT TABLE back) same").Rows("300")
+	}
+}
+
+func TestABinIsTracedAndItsSourcesExported(t *testing.T) {
+	inFolder(t, map[string]string{"sales.csv": "Region,Amount\nNorth,1\nSouth,2\n\nSouth,97\n"})
+	notebook := kerneltest.New(t, magics.All{})
+	notebook.Must("%load sales.csv line=line\nSELECT region, amount AS \"Sum\" FROM sales")
+	bundles := notebook.Must("%plot hist color=region").Bundles
+	bins := bundles[len(bundles)-1][plot.MediaType].(map[string]any)["data"].(map[string]any)["values"].([]map[string]any)
+	notebook.Must("%provenance sales as=odd " + bins[len(bins)-1]["where"].(string) + "\n%export odd.csv frame=odd")
+	notebook.Must("%%frame small\nSELECT line FROM sales WHERE amount < 2;\n\\copy (TABLE small) to small.txt")
+	expectFile(t, "odd.csv", "region,amount,line\nSouth,97,5\n")
+	expectFile(t, "small.txt", "2\n")
 }

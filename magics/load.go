@@ -95,13 +95,15 @@ func runLoad(ctx context.Context, cell *kernel.Cell, args arguments) error {
 	if err != nil {
 		return err
 	}
-	progress, start := cell.Progress, time.Now()
+	progress := cell.Progress
 	request.Progress = func(stage string, rows int64, done float64) {
 		progress.Stage(fmt.Sprintf("%s, %.0f%%", stage, done*100))
 		progress.Rows(rows)
 	}
 	var result *load.Result
+	var start time.Time
 	err = cell.Database.Atomically(ctx, func(conn *pgconn.PgConn) error {
+		start = time.Now() // after the embedded server has started
 		result, err = load.Run(ctx, conn, request)
 		return err
 	})

@@ -3,7 +3,10 @@
 // Nothing is cached. Each look-up is one short query, so it is right after anyone's DDL, a rollback or a new search_path.
 package catalog
 
-import "context"
+import (
+	"context"
+	"fmt"
+)
 
 // Catalog runs a read-only query with text parameters. NULL comes back as "".
 type Catalog func(ctx context.Context, sql string, args ...string) ([][]string, error)
@@ -42,9 +45,12 @@ func (c Catalog) Relations(ctx context.Context, prefix Name) ([]Entry, error) {
 		prefix.Schema, prefix.Object)
 }
 
-// startsWith lowers both sides under one collation, since names have "C", which lowers only ASCII.
+// startsWith ignores case. "C" lowers only ASCII, but is several times faster, so it serves where it is enough.
 func startsWith(column, parameter string) string {
-	return `starts_with(lower(` + column + `::text COLLATE "default"), lower(` + parameter + `::text))`
+	under := func(collation string) string {
+		return fmt.Sprintf(`starts_with(lower(%s::text COLLATE %q), lower(%s::text COLLATE %[2]q))`, column, collation, parameter)
+	}
+	return fmt.Sprintf(`CASE WHEN octet_length(%[1]s::text) = length(%[1]s::text) THEN %s ELSE %s END`, parameter, under("C"), under("default"))
 }
 
 // Schemas lists the schemas whose names start with prefix.
@@ -60,7 +66,7 @@ func (c Catalog) Functions(ctx context.Context, prefix Name) ([]Entry, error) {
 		WHERE pronamespace = `+searched+` AND `+startsWith("proname", "$2")+`
 		AND NOT (proargtypes::oid[] || prorettype) && '{internal,cstring}'::regtype[]::oid[]
 		AND p.oid NOT IN (SELECT objoid FROM pg_catalog.pg_description
-			WHERE objoid < 16384 AND description ~ '^(implementation of|aggregate (transition|final|combine|inverse))')
+			WHERE objoid < 16384 AND description ^@ ANY ('{implementation of,aggregate transition,aggregate final,aggregate combine}'))
 		ORDER BY 1`, prefix.Schema, prefix.Object)
 }
 

@@ -20,6 +20,9 @@ type Names struct {
 	Frames  *frame.Set
 }
 
+// Occurrence is the kind of an entry that is a path of aliases.
+const Occurrence = "occurrence"
+
 // Offers collects the completions of one word, in the order of offering and without repeats.
 type Offers struct {
 	jupyter.Completion
@@ -57,7 +60,10 @@ func (o *Offers) offerNames(entries ...catalog.Entry) {
 func (o *Offers) offerFound(entries []catalog.Entry, _ error) { o.offerNames(entries...) }
 
 func (o *Offers) add(entry catalog.Entry, text string) {
-	if entry.Name != "" && !o.seen[text] && strings.HasPrefix(strings.ToLower(entry.Name), strings.ToLower(o.prefix)) {
+	name, prefix := strings.ToLower(entry.Name), strings.ToLower(o.prefix)
+	// An occurrence is also found by its last steps, as lineitem finds q18_tmp.lineitem.
+	fits := strings.HasPrefix(name, prefix) || entry.Kind == Occurrence && strings.Contains(name, "."+prefix)
+	if fits && name != "" && !o.seen[text] {
 		o.seen[text] = true
 		o.Matches = append(o.Matches, jupyter.Match{Text: text, Kind: entry.Kind, Detail: entry.Detail})
 	}

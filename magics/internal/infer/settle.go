@@ -17,7 +17,7 @@ func Settle(columns []*Column) (notes []string, _ error) {
 		if c.KeepText || c.values == 0 || c.letterT != c.letterF || c.bareExponent && !c.shapes[0].marked && !c.shapes[1].marked {
 			c.open = 0
 		}
-		if c.open&(c.open-1) == 0 && (c.open&dates == 0 || c.slashed) {
+		if c.open&(c.open-1) == 0 && (c.open != dayFirstDate || c.slashed) {
 			shown |= c.open
 		}
 	}
@@ -40,7 +40,8 @@ func (c *Column) choose(shown readings) error {
 	hint := shown & c.open
 	grouped := strings.Contains(c.ambiguous.text, ",")
 	switch delimiter := c.options.Delimiter; {
-	case c.open&dates != 0 && !c.slashed, c.open == numbers && delimiter == ',' && hint != commaNumber,
+	case c.open&dates != 0 && !c.slashed && hint&monthFirstDate == 0,
+		c.open == numbers && delimiter == ',' && hint != commaNumber,
 		c.open == numbers && delimiter != ';' && !grouped && hint&commaNumber == 0:
 		if !grouped { // 01.02.2026 and 1.234 are then read as everyone would
 			c.ambiguous = example{}
@@ -52,7 +53,7 @@ func (c *Column) choose(shown readings) error {
 			"Add decimal=point or decimal=comma.", c.Name, c.ambiguous.text, c.ambiguous.line)
 	default:
 		return usage.Errorf("Column %s is ambiguous: the date %s on line %d could have the day or the month first, "+
-			"and no other row shows which. Add dates=dmy or dates=mdy.", c.Name, c.ambiguous.text, c.ambiguous.line)
+			"and no other row shows which. Add dates=dmy or dates=mdy, or text=%[1]s if these are not dates.", c.Name, c.ambiguous.text, c.ambiguous.line)
 	}
 	return nil
 }

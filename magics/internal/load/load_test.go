@@ -2,7 +2,6 @@ package load
 
 import (
 	"context"
-	"errors"
 	"os"
 	"path/filepath"
 	"strings"
@@ -72,6 +71,7 @@ func TestOptionsAndLayouts(t *testing.T) {
 		{"d\n01/02/2026", Request{Values: infer.Options{Order: infer.MonthFirst}}, "d date\n2026-01-02"},
 		{"d\n26/02/01", Request{Values: infer.Options{Order: infer.YearFirst}}, "d date\n2026-02-01"},
 		{"d,e\n01/02/2026,01/13/2026", Request{}, "d date, e date\n2026-01-02|2026-01-13"},
+		{"d,e\n01.02.2026,01.13.2026", Request{}, "d date, e date\n2026-01-02|2026-01-13"},
 		{"d\n01/02/2026", Request{Text: []string{"D"}}, "d text\n01/02/2026"},
 		{"a;b\n1.234;x", Request{Values: infer.Options{Decimal: ','}}, "a integer, b text\n1234|x"},
 		{"a;b\n1.234;2,5", Request{}, "a integer, b numeric\n1234|2.5"},
@@ -150,10 +150,16 @@ func TestTableIsNamedAfterTheFileAndCancellingLeavesNone(t *testing.T) {
 	if err := os.WriteFile(path, []byte(gzipped("n\n"+strings.Repeat("1\n", 500_000))), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	ctx, cancel := context.WithCancel(t.Context())
-	_, err := db.run(ctx, Request{Path: path, Progress: func(string, int64, float64) { cancel() }})
-	if !errors.Is(err, context.Canceled) {
-		t.Errorf("got %v, want a cancellation", err)
+	for _, stopAt := range []string{"Choosing types", "Loading"} {
+		ctx, cancel := context.WithCancel(t.Context())
+		_, err := db.run(ctx, Request{Path: path, Progress: func(stage string, _ int64, _ float64) {
+			if stage == stopAt {
+				cancel()
+			}
+		}})
+		if cancel(); err == nil || db.query(t, "SELECT to_regclass('t_2026_sales')") != "∅" {
+			t.Errorf("cancelled at %s: got %v, or the table is there", stopAt, err)
+		}
 	}
 	result, err := db.run(t.Context(), Request{Path: path})
 	if err != nil || result.Table != "t_2026_sales" || db.query(t, "SELECT count(*) FROM t_2026_sales") != "500000" {

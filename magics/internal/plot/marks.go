@@ -165,7 +165,10 @@ func (c *chart) encodeAxis(name string, ch *channel) object {
 		encoded["axis"] = object{"labelAngle": 0}
 	case name == "x" && ch.scale == "nominal":
 		encoded["axis"] = object{"labelAngle": -45, "labelOverlap": true}
-	case name == "x" && ch.scale == "quantitative": // often a year, which must not read 2,026
+	case ch.scale == "temporal" && column.Type == "date":
+		const dayMillis = 24 * 60 * 60 * 1000
+		encoded["axis"] = object{"format": "%Y-%m-%d", "tickCount": 6, "tickMinStep": dayMillis}
+	case name == "x" && ch.scale == "quantitative" && c.Kind != "bar": // often a year, which must not read 2,026
 		axis := object{"format": "~f"}
 		if column.Type == "integer" || column.Type == "bigint" || column.Type == "smallint" {
 			axis["tickMinStep"] = 1

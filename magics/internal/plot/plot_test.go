@@ -110,7 +110,6 @@ func TestEachBinsConditionSelectsItsRows(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		frame.Columns[0].Type, frame.Columns[0].Numeric = sqlType, true
 		_, values := draw(t, Request{Kind: "hist", Frame: frame, Color: "tag", Bins: 35})
 		var total int64
 		for _, bin := range values {
