@@ -1,5 +1,7 @@
 """What a user sees in JupyterLab."""
 
+import pytest
+from clients import ROOT
 from playwright.sync_api import expect
 
 HOSTILE = """SELECT '<img src=x onerror="document.title=1">' AS "<b>tag</b>", '$x^2$ and $$y$$ and \\(z\\)' AS "$m$" """
@@ -23,3 +25,17 @@ def test_run_all_stops_at_the_first_error(lab):
     expect(lab.output(1)).to_contain_text('column "nothing" does not exist')
     expect(lab.output(2).locator("table")).to_have_count(0)
     expect(lab.cell(0).locator(".cm-line span").first).to_have_text("SELECT")  # highlighted
+
+
+@pytest.mark.parametrize("theme", ["Light", "Dark"])
+def test_screenshot_of_the_untrusted_tour(lab, theme):
+    lab.open(ROOT / "notebooks/tour.ipynb", theme)
+    answer = lab.output(2)
+    expect(answer.locator("table").last.locator("td")).to_have_text(["c1", "n1", "a1"])
+    expect(answer.locator("pre").first).to_be_hidden()
+    answer.locator("summary").first.click()
+    # The highlighting has survived JupyterLab's sanitizer.
+    expect(answer.locator("pre span", has_text="SELECT").first).to_have_css("color", "rgb(47, 129, 214)")
+    lab.page.locator("h2", has_text="Run a query").evaluate("heading => heading.scrollIntoView()")
+    lab.page.mouse.move(0, 0)
+    lab.screenshot(f"tour-{theme.lower()}")

@@ -70,7 +70,19 @@ def test_six_million_rows_stay_under_200_megabytes(kernel):
     )
     assert result.result["row_count"] == 6_000_000
     assert [row[1] for row in kernel.must("%show rows=[3141592, -1]").result["rows"]] == ["row 3141592", "row 5999999"]
+    assert kernel.must('%show rows=[2700000:2750000] where="n = 2718281"').result["rows"][0][1] == "row 2718281"
     assert kernel.must("%show rows=all").result["truncated"]
+    assert peak_megabytes(kernel) < 200
+
+
+@linux_only
+def test_provenance_of_six_million_rows_stays_under_200_megabytes(kernel):
+    kernel.must(
+        "CREATE UNLOGGED TABLE t AS SELECT n, 'row ' || n AS label FROM (SELECT generate_series(1, 6000000) AS n) numbers"
+    )
+    answer = kernel.must("SELECT count(*) FROM t;\n%provenance limit=all as=sources").result
+    assert answer["tables"][0]["row_count"] == 6_000_000 and "output_size" in answer["notes"][-1]
+    assert kernel.must("%show sources rows=[-1]").result["row_count"] == 6_000_000
     assert peak_megabytes(kernel) < 200
 
 
