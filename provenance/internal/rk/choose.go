@@ -1,8 +1,6 @@
 package rk
 
 import (
-	"cmp"
-	"fmt"
 	"math"
 	"slices"
 
@@ -41,9 +39,9 @@ type Chooser struct {
 	Free []*plan.Occurrence
 	// Rows is the size of R, and Most that of RK with all keys.
 	Rows, Most float64
-	// Joins is the number of joins over all tables' queries without RK. JoinsWith gives it for a set of keys.
+	// Joins is the number of joins over all tables' queries without RK. JoinsWith gives each table's for a set of keys.
 	Joins     int
-	JoinsWith func(keys []int) int
+	JoinsWith func(keys []int) []int
 	// Lookups, if not 0, scores by the planner's costs for so many questions, and not by the paper's model.
 	Lookups int
 	MaxRows float64
@@ -92,7 +90,7 @@ func (r *Result) NewChooser(sample *plan.Selection, estimate Estimator) *Chooser
 			}
 		}
 	}
-	c.JoinsWith = func(keys []int) int { return r.joinsWith(slices.Concat(c.Free, c.Tables(keys))) }
+	c.JoinsWith = func(keys []int) []int { return r.joinsWith(slices.Concat(c.Free, c.Tables(keys))) }
 	return c
 }
 
@@ -106,13 +104,15 @@ func (r *Result) efforts(stored []*plan.Occurrence, mode plan.Mode) map[*rule.So
 	return r.Tree.Efforts(sel, mode)
 }
 
-func (r *Result) joinsWith(stored []*plan.Occurrence) int {
-	efforts, joins := r.efforts(stored, plan.Minimized), len(stored)
-	for _, o := range stored {
-		delete(efforts, o.Source)
-	}
-	for _, effort := range efforts {
-		joins += effort.Joins
+func (r *Result) joinsWith(stored []*plan.Occurrence) []int {
+	efforts := r.efforts(stored, plan.Minimized)
+	var joins []int
+	for _, o := range r.Tree.Tables() {
+		if slices.Contains(stored, o) {
+			joins = append(joins, 1)
+		} else {
+			joins = append(joins, efforts[o.Source].Joins)
+		}
 	}
 	return joins
 }
@@ -128,6 +128,7 @@ func (c *Chooser) Tables(keys []int) []*plan.Occurrence {
 
 // rows multiplies the fan-outs of the keys that no other key of the set fixes.
 func (c *Chooser) rows(keys []int) float64 {
+	keys = slices.Compact(slices.Sorted(slices.Values(keys)))
 	rows, largest := c.Rows, c.Rows
 	for _, key := range keys {
 		fixed := slices.ContainsFunc(keys, func(other int) bool {
@@ -143,8 +144,13 @@ func (c *Chooser) rows(keys []int) float64 {
 }
 
 // Weigh scores a set of keys.
-func (c *Chooser) Weigh(keys []int) Option {
-	option := Option{Keys: keys, Rows: c.rows(keys), Joins: c.JoinsWith(keys), Cost: 1, Benefit: 1}
+func (c *Chooser) Weigh(keys []int) Option { return c.score(keys, c.JoinsWith(keys)) }
+
+func (c *Chooser) score(keys, joins []int) Option {
+	option := Option{Keys: keys, Rows: c.rows(keys), Cost: 1, Benefit: 1}
+	for _, count := range joins {
+		option.Joins += count
+	}
 	if c.Rows > 0 {
 		option.Cost = option.Rows / c.Rows
 	}
@@ -184,76 +190,4 @@ func (c *Chooser) time(keys []int) float64 {
 		asking += candidate.Weight * cost
 	}
 	return statementCost + build + storeRowCost*rows + float64(c.Lookups)*(statementCost+asking)
-}
-
-// exhaustiveUpTo is the most candidates whose every subset is weighed.
-const exhaustiveUpTo = 7
-
-// Search returns the sets that it weighed, best first. Those beyond MaxRows come last.
-func (c *Chooser) Search() []Option {
-	if len(c.Candidates) <= exhaustiveUpTo {
-		return c.Exhaustive()
-	}
-	return c.Pruned()
-}
-
-// Exhaustive weighs every set.
-func (c *Chooser) Exhaustive() []Option {
-	var options []Option
-	for set := range 1 << len(c.Candidates) {
-		keys := slices.DeleteFunc(rule.Indexes(len(c.Candidates)), func(i int) bool { return set>>i&1 == 0 })
-		options = append(options, c.Weigh(keys))
-	}
-	return c.ranked(options)
-}
-
-// Pruned treats a key with all that it fixes as one move, since those add no rows. It weighs each move alone,
-// takes the moves that help in that order, and then tries to do without each key.
-func (c *Chooser) Pruned() []Option {
-	weighed := map[string]Option{}
-	weigh := func(keys []int) Option {
-		keys = slices.Compact(slices.Sorted(slices.Values(keys)))
-		name := fmt.Sprint(keys)
-		if _, known := weighed[name]; !known {
-			weighed[name] = c.Weigh(keys)
-		}
-		return weighed[name]
-	}
-	best := weigh(nil)
-	try := func(keys []int) {
-		if option := weigh(keys); c.compare(option, best) < 0 {
-			best = option
-		}
-	}
-	var moves []Option
-	for i, candidate := range c.Candidates {
-		moves = append(moves, weigh(append([]int{i}, candidate.Fixes...)))
-	}
-	for _, move := range c.ranked(moves) {
-		try(slices.Concat(best.Keys, move.Keys))
-	}
-	try(rule.Indexes(len(c.Candidates)))
-	for _, key := range best.Keys {
-		try(slices.DeleteFunc(slices.Clone(best.Keys), func(other int) bool { return other == key }))
-	}
-	var options []Option
-	for _, option := range weighed {
-		options = append(options, option)
-	}
-	return c.ranked(options)
-}
-
-func (c *Chooser) ranked(options []Option) []Option {
-	slices.SortFunc(options, c.compare)
-	return options
-}
-
-func (c *Chooser) compare(a, b Option) int {
-	score := func(option Option) float64 {
-		if option.Rows > c.MaxRows && len(option.Keys) > 0 {
-			return -option.Rows
-		}
-		return option.Score
-	}
-	return cmp.Or(cmp.Compare(score(b), score(a)), len(a.Keys)-len(b.Keys), slices.Compare(a.Keys, b.Keys))
 }

@@ -21,20 +21,19 @@ func randomChooser(random *rand.Rand, tables int) (c *Chooser, weighed *int) {
 		candidate.Build = candidate.Lazy + candidate.Rows/10
 		c.Candidates, c.Most = append(c.Candidates, candidate), max(c.Most, 100*candidate.Rows)
 	}
-	c.JoinsWith = func(keys []int) int {
+	c.JoinsWith = func(keys []int) (joins []int) {
 		*weighed++
-		joins := 0
 		for i, candidate := range c.Candidates {
 			path := append([]int{i}, candidate.Fixes...)
 			if stored := slices.IndexFunc(path, func(table int) bool { return slices.Contains(keys, table) }); stored >= 0 {
-				joins += stored + 1
+				joins = append(joins, stored+1)
 			} else {
-				joins += len(path) + 1
+				joins = append(joins, len(path)+1)
 			}
 		}
 		return joins
 	}
-	c.Joins = c.JoinsWith(nil)
+	c.Joins = c.Weigh(nil).Joins
 	return c, weighed
 }
 
@@ -49,7 +48,7 @@ func TestPrunedSearchIsCloseToExhaustive(t *testing.T) {
 		}
 	}
 	t.Logf("within 1%% of the best score in %d of %d trials, and at worst %.0f%% of it", best, trials, 100*worst)
-	if best < trials*9/10 || worst < 0.8 {
+	if best < trials*9/10 || worst < 0.9 {
 		t.Fail()
 	}
 }
@@ -57,7 +56,7 @@ func TestPrunedSearchIsCloseToExhaustive(t *testing.T) {
 func TestSearchGrowsLinearly(t *testing.T) {
 	c, weighed := randomChooser(rand.New(rand.NewPCG(3, 4)), 40)
 	options := c.Search()
-	if *weighed > 6*40 || options[0].Rows > c.MaxRows {
+	if *weighed > 2*40 || options[0].Rows > c.MaxRows {
 		t.Errorf("%d sets were weighed, and the best has %g rows", *weighed, options[0].Rows)
 	}
 }
