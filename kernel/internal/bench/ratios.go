@@ -85,6 +85,9 @@ func (r *rig) storedTimes(ctx context.Context, query tpch.Query) (took storedTim
 		if err := cmp.Or(complete(s, answer), r.check(ctx, s, answer)); err != nil {
 			return took, err
 		}
+		if byKey == 0 {
+			return took, noRows
+		}
 		took.build.kernel.add(took.stored.ms)
 		took.build.baseline.add(s.frame.ms)
 		took.question.kernel.add(answer.ms)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"log"
+	"slices"
 	"strings"
 	"time"
 
@@ -20,7 +21,7 @@ func (f failure) Error() string { return f.name + ": " + f.reason }
 
 var (
 	overLimit = failure{"over the limit", "it took too long"}
-	noRows    = failure{"no rows", "the result is empty at this scale factor"}
+	noRows    = failure{"no rows", "the result or its provenance is empty at this scale factor"}
 )
 
 // rig is a kernel and a bare connection, on the same database.
@@ -92,7 +93,7 @@ func (r *rig) prepare(ctx context.Context, url string) error {
 		}
 		trips.add(empty.ms)
 	}
-	r.roundTrip = trips.median()
+	r.roundTrip = slices.Min(trips) // on a busy machine, the median would take off too much
 	return nil
 }
 
