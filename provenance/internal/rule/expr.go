@@ -42,6 +42,8 @@ type Expr struct {
 
 	// TypeName is the target of a Cast, or the type of a Const; empty for a quoted string or NULL.
 	TypeName string
+	// Implicit marks a Cast that the user did not write.
+	Implicit bool
 	// Function is the name of an aggregate or window function. Ordered is true unless
 	// it is an aggregate whose input comes in any order.
 	Function string

@@ -68,6 +68,7 @@ func (q *Query) PlainType(i int) Type {
 // Retype casts an output.
 func (out *Output) Retype(typ Type) {
 	out.Expr, out.hint, out.typ = CastTo(out.Expr, typ.Name), &typ, nil
+	out.Expr.Implicit = true
 }
 
 // inheritCollation errs toward a special collation, since the server does not describe it.

@@ -1,0 +1,98 @@
+package provenance
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/rowtrace/rowtrace/provenance/internal/derivation"
+	"github.com/rowtrace/rowtrace/provenance/internal/fault"
+	"github.com/rowtrace/rowtrace/provenance/internal/rule"
+	"github.com/rowtrace/rowtrace/provenance/internal/sqltext"
+)
+
+// table finds the one stored table that a typed name means.
+func (d *deriving) table(option, typed string) *rule.Source {
+	var source *rule.Source
+	for _, o := range d.tree.Find([]string{typed}) {
+		switch {
+		case o.IsView():
+			fault.Throw(fault.New(fault.Usage, "%s= speaks of stored rows, and %s is a view. Name a table that it reads.", option, typed))
+		case source == nil:
+			source = o.Source
+		case source.Table.SQL() != o.Source.Table.SQL():
+			fault.Throw(fault.New(fault.Usage, "In %s=, %s could be %s or %s. Write it with its schema.", option, typed, source.Table.SQL(), o.Source.Table.SQL()))
+		}
+	}
+	return source
+}
+
+// weightColumns finds the columns that Weights names.
+func (d *deriving) weightColumns() (columns []*rule.Column) {
+	for _, typed := range d.Weights {
+		path := sqltext.Path(typed)
+		if len(path) < 2 {
+			fault.Throw(fault.New(fault.Usage, "weight= takes TABLE.COLUMN, or several as [a.cost, b.cost]; not %s.", typed))
+		}
+		steps := make([]string, len(path)-1)
+		for i := range steps {
+			steps[i] = sqltext.Step(path[i])
+		}
+		source := d.table("weight", strings.Join(steps, "."))
+		var names []string
+		for _, c := range source.Readable() {
+			names = append(names, derivation.ColumnName(c))
+		}
+		i := slices.Index(names, path[len(path)-1])
+		if i < 0 {
+			fault.Throw(fault.New(fault.Usage, "There is no column %s for weight=. The table has %s.", typed, sqltext.Names(names, ", ")))
+		}
+		if slices.ContainsFunc(columns, func(c *rule.Column) bool { return c.Source.Table.SQL() == source.Table.SQL() }) {
+			fault.Throw(fault.New(fault.Usage, "weight= names two columns of %s, but a row has one weight wherever it is read.", source.Table.Name))
+		}
+		columns = append(columns, source.Readable()[i])
+	}
+	return columns
+}
+
+// evaluate gives the picked rows their values in the semiring, and says which survive the deletion.
+func (d *deriving) evaluate(rows []DerivedRow, weights []*rule.Column, deletion *deletion) {
+	survives := derivation.Boolean(func(row *derivation.Row) bool { return !d.deleted[row] })
+	for position := range rows {
+		if deletion.rerun != nil {
+			rows[position].Survives = !deletion.gone[position]
+		} else if d.Without != "" {
+			rows[position].Survives = survives.Of(d.graph.Result(position))
+		}
+	}
+	if d.Semiring == "" {
+		return
+	}
+	valuation := derivation.Semirings[d.Semiring].NewValuation()
+	for _, c := range weights {
+		d.weigh(valuation, c)
+	}
+	for row := range d.deleted {
+		valuation.Delete(row)
+	}
+	for position := range rows {
+		rows[position].Value = valuation.Of(d.graph.Result(position))
+	}
+}
+
+func (d *deriving) weigh(valuation *derivation.Valuation, c *rule.Column) {
+	index := slices.Index(c.Source.Readable(), c)
+	for _, row := range d.graph.Rows {
+		values := row.Values(c.Source)
+		if values == nil || d.deleted[row] {
+			continue
+		}
+		weight := "NULL"
+		if values[index] != nil {
+			weight = *values[index]
+		}
+		if values[index] == nil || !valuation.Weigh(row, weight) {
+			fault.Throw(fault.New(fault.Usage, "The %s of %.200s is %.200s, but with semiring=%s each weight must be %s.",
+				derivation.ColumnName(c), row.Name, weight, d.Semiring, valuation.Wants))
+		}
+	}
+}

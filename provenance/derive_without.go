@@ -1,0 +1,170 @@
+package provenance
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/rowtrace/rowtrace/provenance/internal/bind"
+	"github.com/rowtrace/rowtrace/provenance/internal/derivation"
+	"github.com/rowtrace/rowtrace/provenance/internal/fault"
+	"github.com/rowtrace/rowtrace/provenance/internal/plan"
+	"github.com/rowtrace/rowtrace/provenance/internal/printer"
+	"github.com/rowtrace/rowtrace/provenance/internal/rule"
+	"github.com/rowtrace/rowtrace/provenance/internal/server"
+)
+
+// deletion is the rows that without= names.
+type deletion struct {
+	names []*deletedName
+	// rerun is set where the polynomial does not decide, because aggregates would change. It finds the positions in gone.
+	rerun func(*printer.Printer) string
+	gone  map[int]bool
+}
+
+// deletedName is one name, with the identities of the rows that it means.
+type deletedName struct {
+	derivation.Name
+	source *rule.Source
+	ids    []string
+}
+
+func (d *deriving) planDeletion(picked *plan.Picked) *deletion {
+	del := &deletion{gone: map[int]bool{}}
+	if d.Without == "" {
+		return del
+	}
+	names, ok := derivation.ParseNames(d.Without)
+	if !ok {
+		fault.Throw(fault.New(fault.Usage, "without= takes rows by the names that semantics=how gives them, "+
+			"as in without=orders(o1) or without=[orders(o1), lineitem(o1,l2)]; not %.200s.", d.Without))
+	}
+	for _, name := range names {
+		deleted := &deletedName{Name: name, source: d.table("without", name.Table)}
+		d.requireRow(deleted)
+		del.names = append(del.names, deleted)
+	}
+	if d.graph.Aggregates {
+		del.rerun = d.rerunWithout(del.names, picked)
+	}
+	return del
+}
+
+// requireRow tells a mistyped name from a row that merely takes no part.
+func (d *deriving) requireRow(name *deletedName) {
+	var columns []string
+	for _, c := range derivation.NamedBy(name.source) {
+		columns = append(columns, derivation.ColumnName(c))
+	}
+	var rows []Row
+	if len(columns) == len(name.Values) {
+		err := d.work.Aside(server.Collect(new(printer.Printer).Statement(name.query()), &rows))
+		if !strings.HasPrefix(server.Code(err), "22") {
+			fault.Check(err)
+		}
+	}
+	if len(rows) < max(name.Duplicate, 1) {
+		fault.Throw(fault.New(fault.Usage, "There is no row %.200s to delete. That table's rows are named as %s(%s).",
+			name.Text, name.Table, strings.Join(columns, ",")))
+	}
+}
+
+// query finds the identities of the rows with the name's values: the one with its number, or all.
+func (n *deletedName) query() *rule.Query {
+	q := &rule.Query{Generated: true, Body: rule.From(n.source)}
+	columns := derivation.NamedBy(n.source)
+	for i, c := range columns {
+		switch value := rule.Typed(n.Values[i], c.Type().Name); {
+		case n.source.Key() != nil:
+			q.Where = append(q.Where, rule.Equals(c.Ref(), value))
+		default: // 1.0 and 1.00 have different names
+			q.Where = append(q.Where, rule.Operator(rule.CastTo(c.Ref(), "text"), " IS NOT DISTINCT FROM ", rule.CastTo(value, "text")))
+		}
+	}
+	q.Add("number", rule.Constant("0", "integer"))
+	q.Add("id", identityOf(n.source))
+	return q
+}
+
+func identityOf(source *rule.Source) *rule.Expr {
+	if id := plan.RowID(source); id != nil {
+		return id
+	}
+	return plan.Record(source)
+}
+
+func (del *deletion) extras() (extras []extra) {
+	for _, name := range del.names {
+		extras = append(extras, extra{
+			func(p *printer.Printer) string { return p.Part(name.query()) },
+			func(_ int64, id string) { name.ids = append(name.ids, id) },
+		})
+	}
+	if del.rerun != nil {
+		extras = append(extras, extra{del.rerun, func(position int64, _ string) { del.gone[int(position)] = true }})
+	}
+	return extras
+}
+
+// rows returns the deleted rows that the graph reads.
+func (del *deletion) rows(graph *derivation.Graph) map[*derivation.Row]bool {
+	rows := map[*derivation.Row]bool{}
+	for _, name := range del.names {
+		slices.SortFunc(name.ids, derivation.CompareIDs)
+		for i, id := range name.ids {
+			if row := graph.Find(name.source, id, i+1); row != nil && (name.Duplicate == 0 || name.Duplicate == i+1) {
+				rows[row] = true
+			}
+		}
+	}
+	return rows
+}
+
+// rerunWithout writes a query for the picked rows that the result lacks once the named rows are left out of every table.
+func (d *deriving) rerunWithout(names []*deletedName, picked *plan.Picked) func(*printer.Printer) string {
+	o := d.origin
+	private := bind.Bind(&o.text, bind.Moment{Now: o.state.Now, User: o.state.User, SessionUser: o.state.SessionUser}, d.catalog).Query
+	private.Expect(o.types)
+	var queries []*rule.Query
+	private.Walk(func(q *rule.Query) { queries = append(queries, q) })
+	for _, q := range queries {
+		for _, source := range q.Sources() {
+			if source.Definition != nil {
+				source.Definition.ByName = false
+			}
+			for _, name := range names {
+				if source.Table != nil && name.mayBeIn(source) {
+					q.Where = append(q.Where, rule.Negate(rule.Nested(rule.Any, name.identities(), identityOf(source))))
+				}
+			}
+		}
+	}
+	return func(p *printer.Printer) string {
+		sel := picked.Tagged()
+		missing := plan.NewTree(private).Missing(sel, false)
+		missing.Limit, missing.Out = nil, nil
+		missing.Add("position", sel.Tag)
+		missing.Add("nothing", rule.Typed(new(""), "text"))
+		return p.Part(missing)
+	}
+}
+
+func (n *deletedName) mayBeIn(source *rule.Source) bool {
+	return source.Table.SQL() == n.source.Table.SQL() || source.Address() != nil && n.source.Address() != nil
+}
+
+// identities is query for the server to use: one column, and only the row with the name's number.
+func (n *deletedName) identities() *rule.Query {
+	q := n.query()
+	q.Out = q.Out[1:]
+	if n.Duplicate == 0 {
+		return q
+	}
+	if plan.RowID(n.source) == nil {
+		fault.Refuse("The equal rows of %s cannot be told apart, so an aggregate can only be computed without them all; leave out the #%d.", n.Table, n.Duplicate)
+	}
+	id := q.Out[0].Expr
+	q.Order = []rule.Sort{{Expr: rule.Call("length(", id, ")")}, {Expr: rule.Operator(id, ` COLLATE "C"`)}}
+	q.Offset, q.Limit = rule.Constant(strconv.Itoa(n.Duplicate-1), "integer"), rule.Constant("1", "integer")
+	return q
+}

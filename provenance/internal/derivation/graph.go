@@ -1,0 +1,150 @@
+// Package derivation holds the derivations of some result rows as a graph of sums and products,
+// and reads polynomials, witnesses, copied cells and semiring values off it.
+package derivation
+
+import (
+	"errors"
+	"slices"
+	"strconv"
+
+	"github.com/rowtrace/rowtrace/provenance/internal/plan"
+	"github.com/rowtrace/rowtrace/provenance/internal/rule"
+	"github.com/rowtrace/rowtrace/provenance/internal/sqltext"
+)
+
+// ErrTooMany is thrown or returned where there are more derivations than were allowed.
+var ErrTooMany = errors.New("too many derivations")
+
+// Graph is filled with the rows of a plan's joins.
+type Graph struct {
+	*plan.Derivations
+	// Rows holds the stored rows. Name puts them in order.
+	Rows []*Row
+
+	most   int64
+	counts []int64
+	nodes  map[place]*Node
+	rows   map[rowID]*Row
+	seen   map[fingerprint]int
+}
+
+type place struct {
+	part *plan.Part
+	tag  int64
+}
+
+type rowID struct{ relation, id string }
+
+type fingerprint struct {
+	node   *Node
+	fields string
+}
+
+// Node is a stored row, or the sum of the ways in which a row of some query is derived.
+type Node struct {
+	Row *Row
+
+	Part  *plan.Part
+	Steps []Step
+	// Parts holds a node for each of Part.Parts.
+	Parts []*Node
+	// Values is a view's row, where the plan asked for it.
+	Values []*string
+}
+
+// Step is one way to derive a row, by one rule.
+type Step struct {
+	// Factors has a node for each of the part's factors, or nil for one that takes no part.
+	Factors []*Node
+	Tests   []*string
+	Inputs  []*string
+}
+
+// NewGraph begins a graph in which no join may have more than most rows.
+func NewGraph(derivations *plan.Derivations, most int64) *Graph {
+	return &Graph{Derivations: derivations, most: most, counts: make([]int64, len(derivations.Joins)),
+		nodes: map[place]*Node{}, rows: map[rowID]*Row{}, seen: map[fingerprint]int{}}
+}
+
+// Result returns the node of the picked row at a position.
+func (g *Graph) Result(position int) *Node { return g.node(g.Root, int64(position)) }
+
+func (g *Graph) node(part *plan.Part, tag int64) *Node {
+	node := g.nodes[place{part, tag}]
+	if node == nil {
+		node = &Node{Part: part}
+		g.nodes[place{part, tag}] = node
+		for _, inner := range part.Parts {
+			node.Parts = append(node.Parts, g.node(inner, tag))
+		}
+	}
+	return node
+}
+
+// Add takes a row of the join with a number.
+func (g *Graph) Add(number int, tag int64, record string) error {
+	if g.counts[number]++; g.counts[number] > g.most {
+		return ErrTooMany
+	}
+	part, fields := g.Joins[number], sqltext.Fields(record)
+	node, factors := g.node(part, tag), len(part.Factors)
+	ids := ""
+	for i := range factors {
+		if ids += "\x00"; fields[2*i] != nil {
+			ids += *fields[2*i]
+		}
+	}
+	g.seen[fingerprint{node, ids}]++
+	times := g.seen[fingerprint{node, ids}]
+	if times > 1 && !part.Counted {
+		return nil
+	}
+	rest := fields[2*factors:]
+	step := Step{Factors: make([]*Node, factors), Tests: rest[:part.Tests], Inputs: rest[part.Tests:][:len(part.Aggregates)]}
+	for i, factor := range part.Factors {
+		switch id, values := fields[2*i], fields[2*i+1]; {
+		case id == nil:
+		case factor.Part == nil:
+			step.Factors[i] = &g.row(factor.Source, *id, times, *values).node
+		default:
+			inner, err := strconv.ParseInt(*id, 10, 64)
+			if err != nil {
+				return err
+			}
+			if step.Factors[i] = g.node(factor.Part, inner); values != nil {
+				step.Factors[i].Values = sqltext.Fields(*values)[:len(factor.Source.Columns)]
+			}
+		}
+	}
+	node.Steps = append(node.Steps, step)
+	return nil
+}
+
+func idOf(source *rule.Source, id string, duplicate int) rowID {
+	switch {
+	case source.Address() != nil:
+		return rowID{id: id}
+	case source.Key() == nil:
+		id += strconv.Itoa(duplicate)
+	}
+	return rowID{source.Table.SQL(), id}
+}
+
+func (g *Graph) row(source *rule.Source, id string, duplicate int, record string) *Row {
+	key := idOf(source, id, duplicate)
+	row := g.rows[key]
+	if row == nil {
+		row = &Row{Source: source, id: key.id}
+		row.node.Row, g.rows[key], g.Rows = row, row, append(g.Rows, row)
+	}
+	// A parent and its child read one stored row with different columns.
+	if !slices.ContainsFunc(row.readings, func(r reading) bool { return sameTable(r.source, source) }) {
+		row.readings = append(row.readings, reading{source, sqltext.Fields(record)[:len(source.Readable())]})
+	}
+	return row
+}
+
+// Find returns the row that has a plan.RowID, or else is the given duplicate of a plan.Record. It is nil if no derivation reads it.
+func (g *Graph) Find(source *rule.Source, id string, duplicate int) *Row {
+	return g.rows[idOf(source, id, duplicate)]
+}

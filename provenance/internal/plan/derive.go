@@ -1,0 +1,253 @@
+package plan
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/rowtrace/rowtrace/provenance/internal/rule"
+)
+
+// Part says how the tagged tuples of a selection derive from one query. Where Links multiplies derivations out,
+// parts keep them as a graph: each reads only its own rule's join, and names the rows of a view by a new tag.
+type Part struct {
+	// Parts, if set, are alternatives, or are all needed if Joint. The other fields are then empty.
+	Parts []*Part
+	Joint bool
+
+	// Number is the part's index in Derivations.Joins.
+	Number int
+	// Rows has the part's number, a tag and a record. That holds an identity and the values for each factor,
+	// then the tests, then the aggregates' inputs. A factor's identity is NULL where it takes no part.
+	Rows    *rule.Query
+	Factors []Factor
+	// Condition says how the subqueries among the factors combine. The other factors are all needed.
+	Condition Formula
+	Tests     int
+	// Counted means that equal records are derivations of their own, rather than one seen through a view's duplicates.
+	Counted bool
+
+	// Copies has the column that each output copies, or nil. Through means that they are the one factor's, in order.
+	Copies  []*rule.Column
+	Through bool
+
+	Aggregates []Aggregate
+	// Total marks an aggregate with no GROUP BY, which has a row even with no input.
+	// Outermost marks one whose value is only shown.
+	Total, Outermost bool
+}
+
+// Factor is a table, a view or a subquery of a join.
+type Factor struct {
+	// Source is nil for a subquery.
+	Source   *rule.Source
+	Subquery bool
+	// Part has the derivations of the row whose tag is the factor's identity. It is nil for a stored row.
+	Part *Part
+}
+
+// Derivations is the plan for a selection's derivations.
+type Derivations struct {
+	Root  *Part
+	Joins []*Part
+	// Merges is true if the query gives one row for several derivations, as DISTINCT and EXISTS do.
+	Merges bool
+	// Aggregates is true if it has any, and UsesAggregates if it does more with their values than show them.
+	Aggregates, UsesAggregates bool
+	// Cut is true if it ends with a LIMIT.
+	Cut bool
+}
+
+// Detail says what a plan for derivations is for.
+type Detail int
+
+// The details.
+const (
+	Lineage     Detail = iota // which rows lead to which, for any query
+	Polynomials               // exact multiplicities, for positive queries
+	Inputs                    // the same, with what each derivation gives to an aggregate
+	Cells                     // the same, with every copied column followed
+)
+
+type deriver struct {
+	*planner
+	*Derivations
+	detail Detail
+	// limit is one more than the rows that a join may have.
+	limit      *rule.Expr
+	recursions map[*rule.Query]*recursion
+}
+
+// Derive plans the derivations of the picked rows, which are tagged with their positions.
+// No join is read beyond most+1 rows.
+func (t *Tree) Derive(picked *Picked, detail Detail, most int64, careful bool) *Derivations {
+	wanted := map[*rule.Source]bool{}
+	for _, o := range t.Occurrences {
+		wanted[o.Source] = true
+	}
+	own := &Tree{Root: t.Root, edges: map[*rule.Query][]*edge{}, free: map[*rule.Query][]*rule.Column{}}
+	d := &deriver{planner: own.planner(Options{Mode: Auto, Careful: careful}, wanted), Derivations: &Derivations{}, detail: detail,
+		limit: rule.Constant(strconv.FormatInt(most+1, 10), "bigint"), recursions: map[*rule.Query]*recursion{}}
+	if sel := picked.Tagged(); detail == Lineage {
+		d.Derivations.Root = d.lineage(d.expand(t.Root, sel))
+	} else {
+		d.Derivations.Root = d.exact(t.Root, sel, true)
+	}
+	return d.Derivations
+}
+
+// Tagged selects the rows, each with its position as its tag.
+func (p *Picked) Tagged() *Selection {
+	rel := Step("selected", p.Numbered(0))
+	sel := p.Over(rel, true)
+	sel.Tag, sel.OwnTag = rel.Columns[len(p.Names)].Ref(), true
+	return sel
+}
+
+func (d *deriver) lineage(s step) *Part {
+	if s.block == nil {
+		whole := &Part{Parts: []*Part{}}
+		for _, part := range s.parts {
+			whole.Parts = append(whole.Parts, d.lineage(part))
+		}
+		return whole
+	}
+	edges := slices.DeleteFunc(slices.Clone(s.block.edges), func(e *edge) bool { return !d.follows(e) })
+	w := d.write(s.block, s.sel, edges)
+	for _, e := range edges {
+		columns := w.columnsFor(e)
+		if e.source != nil && !e.source.Hidden {
+			columns = with(columns, slices.DeleteFunc(slices.Clone(e.source.Columns), func(c *rule.Column) bool { return !steady(c) }))
+		}
+		w.factor(e, columns, func(sel *Selection) *Part { return d.lineage(d.expand(e.inner, sel)) })
+	}
+	return w.finish()
+}
+
+func with(columns, more []*rule.Column) []*rule.Column {
+	columns = slices.Clone(columns)
+	for _, c := range more {
+		if !slices.Contains(columns, c) {
+			columns = append(columns, c)
+		}
+	}
+	return columns
+}
+
+// writer writes the part for one join. The join is bounded first, and numbered then.
+type writer struct {
+	reader
+	deriver  *deriver
+	part     *Part
+	numbered *rule.Source
+	fields   []*rule.Expr
+}
+
+func (d *deriver) write(b *block, sel *Selection, edges []*edge) *writer {
+	j := d.join(b, sel)
+	r := j.store(j.keep(edges...))
+	r.stored.Query.Limit = d.limit
+	return &writer{reader: r, deriver: d, part: &Part{}, numbered: Step("numbered", &rule.Query{Body: rule.From(r.stored)})}
+}
+
+// read carries an expression over the join into the numbered relation.
+func (w *writer) read(name string, e *rule.Expr) *rule.Expr {
+	return column(w.numbered, name, column(w.stored, name, e))
+}
+
+var null = rule.Constant("NULL", "")
+
+func record(fields ...*rule.Expr) *rule.Expr {
+	return rule.CastTo(rule.Call("ROW(", fields, ")"), "text")
+}
+
+// Record is the text of a source's readable columns. A volatile one is NULL.
+func Record(source *rule.Source) *rule.Expr {
+	var fields []*rule.Expr
+	for _, c := range source.Readable() {
+		if fields = append(fields, c.Ref()); c.Volatility() != "" {
+			fields[len(fields)-1] = null
+		}
+	}
+	return record(fields...)
+}
+
+// RowID is the same for one stored row in all of a statement, through whichever parent or partition it is read.
+// It is nil for a table whose rows cannot be told apart.
+func RowID(source *rule.Source) *rule.Expr {
+	switch {
+	case source.Address() != nil:
+		return record(source.System("tableoid").Ref(), source.System("ctid").Ref())
+	case source.Key() != nil:
+		return record(rule.Refs(source.Key())...)
+	}
+	return nil
+}
+
+// factor adds the row at the end of an edge. A view's rows are told apart by the columns, and follow derives them.
+func (w *writer) factor(e *edge, columns []*rule.Column, follow func(*Selection) *Part) {
+	factor := Factor{Source: e.source, Subquery: e.source == nil}
+	id, values := null, null
+	switch {
+	case e.inner != nil:
+		var sel *Selection
+		sel, id = w.number(e, columns)
+		factor.Part = follow(sel)
+		if w.deriver.detail == Lineage && e.source != nil && !e.source.Hidden {
+			values = w.read("source_row", Record(e.source))
+		}
+	case RowID(e.source) == nil:
+		var sel *Selection
+		sel, id = w.number(e, e.source.Readable())
+		factor.Part = w.deriver.copies(e.source, sel)
+	default:
+		if id = RowID(e.source); w.reached(e) != nil {
+			id = rule.When(w.reached(e), id, null)
+		}
+		id, values = w.read("row_id", id), w.read("source_row", Record(e.source))
+	}
+	w.part.Factors, w.fields = append(w.part.Factors, factor), append(w.fields, id, values)
+}
+
+// number returns the selection at the end of an edge with a new tag for each tuple, and that tag in the join.
+func (w *writer) number(e *edge, columns []*rule.Column) (*Selection, *rule.Expr) {
+	sel := w.draft(e, columns, true)
+	tuples := sel.Rel.Query
+	keys, _ := identifying(tuples)
+	order := make([]rule.Sort, len(keys))
+	for i, key := range keys {
+		order[i].Expr = column(w.stored, "key", key)
+	}
+	number := rule.CallOver(rule.Call("dense_rank()"), nil, order, nil)
+	if reached := w.reached(e); reached != nil {
+		number = rule.When(column(w.stored, "reached", reached), number, null)
+	}
+	number = column(w.numbered, "row_number", number)
+	for _, out := range tuples.Out {
+		out.Expr = w.read(out.Name, out.Expr)
+	}
+	tuples.Body, tuples.DistinctOn = rule.From(w.numbered), []*rule.Expr{number}
+	tuples.Where = []*rule.Expr{rule.Operator(number, " IS NOT NULL")}
+	sel.Tag, sel.OwnTag = column(sel.Rel, "row_number", number), true
+	return sel, number
+}
+
+func (w *writer) finish() *Part {
+	return w.deriver.add(w.part, &rule.Query{Generated: true, Body: rule.From(w.numbered)}, w.read("tag", w.sel.Tag), w.fields...)
+}
+
+// add gives a part its rows, from a query with no outputs yet.
+func (d *deriver) add(part *Part, q *rule.Query, tag *rule.Expr, fields ...*rule.Expr) *Part {
+	part.Number, part.Rows = len(d.Joins), q
+	q.Add("part", rule.Constant(strconv.Itoa(part.Number), "integer"))
+	q.Add("tag", rule.CastTo(tag, "bigint"))
+	q.Add("fields", record(fields...))
+	d.Joins = append(d.Joins, part)
+	return part
+}
+
+// copies lists the equal rows of a table whose rows have no identity.
+func (d *deriver) copies(source *rule.Source, sel *Selection) *Part {
+	q := sel.Join(source)
+	q.Limit = d.limit
+	return d.add(&Part{Factors: []Factor{{Source: source}}, Counted: true, Through: true}, q, sel.Tag, Record(source), Record(source))
+}
