@@ -19,13 +19,17 @@ func init() {
 		name:    "%provenance",
 		summary: "Shows the rows that produced some rows of a result, and the SQL that finds them.",
 		details: "With no TABLE, every base table is shown. A TABLE is a name, an alias, or a path of aliases such as q18_tmp.lineitem; views can be asked about too.\n" +
-			"Select rows with rows=, where= or both. A result of one row needs neither.",
+			"Select rows with rows=, where= or both. A result of one row needs neither.\n" +
+			"semantics=, semiring= and without= say how the rows combine. They cover joins, unions, views, aggregates, EXISTS and IN, but not negation.",
 		words: "[TABLE ...]", maxWords: many,
-		options: slices.Concat(questionOptions, []option{{name: "as", value: "NAME", help: "Keeps one table's answer, whole, as a frame."}}),
+		options: slices.Concat(questionOptions, semanticsOptions, []option{{name: "as", value: "NAME", help: "Keeps one table's answer, whole, as a frame."}}),
 		examples: []string{
 			"%provenance Customers rows=[0]",
 			`%provenance where="tot_qty > 300"`,
 			"%provenance q18_tmp.lineitem rows=all strategy=minimized as=sources",
+			"%provenance rows=[0] semantics=how",
+			"%provenance rows=[0] semiring=tropical weight=lineitem.qty",
+			"%provenance rows=[0] without=orders(o1)",
 		},
 		run: runProvenance,
 	})
@@ -40,6 +44,7 @@ func runProvenance(ctx context.Context, cell *kernel.Cell, args arguments) error
 	if shown == provenance.AllRows {
 		shown = math.MaxInt64
 	}
+	asked := question
 	var name string
 	if args.has("as") {
 		if name, err = frame.ParseName(args.typed["as"]); err != nil {
@@ -51,6 +56,10 @@ func runProvenance(ctx context.Context, cell *kernel.Cell, args arguments) error
 	if err != nil {
 		return err
 	}
+	request, derivation, err := derive(ctx, cell, session, asked, args)
+	if err != nil {
+		return err
+	}
 	answer, err := session.Trace(ctx, question)
 	if err != nil {
 		return err
@@ -59,6 +68,9 @@ func runProvenance(ctx context.Context, cell *kernel.Cell, args arguments) error
 		return notOneTable(answer)
 	}
 	document, err := display.Provenance(question, answer, shown, cell.Settings)
+	if err == nil && derivation != nil {
+		document, err = display.Derivation(request, derivation, document, cell.Settings)
+	}
 	if err != nil {
 		return err
 	}

@@ -17,6 +17,8 @@ type Table struct {
 	Labels []string
 	// Marked rows are drawn to stand out.
 	Marked map[int]bool
+	// Highlighted cells, by row and column, stand out in HTML.
+	Highlighted map[[2]int]bool
 
 	expanded bool
 }
@@ -139,7 +141,7 @@ func (t *Table) writeHTML(out *strings.Builder) {
 			fmt.Fprintf(out, `<th style="font-weight:normal;%s">%s</th>`, faint, Escape(t.Labels[i]))
 		}
 		for j, value := range row {
-			out.WriteString(htmlValue(t.Columns[j], value))
+			out.WriteString(htmlValue(t.Columns[j], value, t.Highlighted[[2]int{i, j}]))
 		}
 		out.WriteString("</tr>")
 	}
@@ -153,7 +155,7 @@ func alignment(column provenance.Column) string {
 	return "text-align:left"
 }
 
-func htmlValue(column provenance.Column, value *string) string {
+func htmlValue(column provenance.Column, value *string, highlighted bool) string {
 	const longestUnwrapped = 40
 	style, content := alignment(column), `<i style="opacity:0.5">NULL</i>`
 	if value != nil {
@@ -163,6 +165,9 @@ func htmlValue(column provenance.Column, value *string) string {
 		} else if strings.ContainsAny(*value, " -\n\t") {
 			style += ";white-space:pre"
 		}
+	}
+	if highlighted {
+		style += ";background-color:rgba(47,129,214,0.25)"
 	}
 	return `<td style="` + style + `">` + content + "</td>"
 }

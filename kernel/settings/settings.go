@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/rowtrace/rowtrace/kernel/usage"
+	"github.com/rowtrace/rowtrace/provenance"
 )
 
 // Settings are a kernel's current values. All describes each.
@@ -19,6 +20,7 @@ type Settings struct {
 	OutputSize     int64
 	StatementSize  int64
 	FrameStorage   int64
+	Derivations    int64
 	// Expanded and Timing are switched by psql's \x and \timing.
 	Expanded, Timing bool
 }
@@ -41,6 +43,7 @@ var All = []Setting{
 	{"output_size", "Rows in one output, as with limit=all or rows=all", 16 << 20, 1 << 30, true, func(s *Settings) *int64 { return &s.OutputSize }},
 	{"statement_size", "Text of one statement", 16 << 20, 128 << 20, true, func(s *Settings) *int64 { return &s.StatementSize }},
 	{"frame_storage", "Rows of all frames together; large ones are kept on disk", 16 << 30, 1 << 50, true, func(s *Settings) *int64 { return &s.FrameStorage }},
+	{"derivations", "Derivations listed for semantics=, in each join and in each polynomial", provenance.DefaultDerivations, 100_000_000, false, func(s *Settings) *int64 { return &s.Derivations }},
 }
 
 // Defaults returns the settings of a new kernel.

@@ -1,0 +1,151 @@
+package display
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/rowtrace/rowtrace/kernel/settings"
+	"github.com/rowtrace/rowtrace/provenance"
+)
+
+// derivationJSON has an entry for each selected row in each list that was asked for.
+type derivationJSON struct {
+	provenanceJSON
+	Semantics   provenance.Semantics `json:"semantics"`
+	Polynomials []polynomialJSON     `json:"polynomials,omitempty"`
+	Witnesses   []witnessesJSON      `json:"witnesses,omitempty"`
+	Origins     []originsJSON        `json:"origins,omitempty"`
+	Semiring    string               `json:"semiring,omitempty"`
+	Values      []string             `json:"values,omitempty"`
+	Survives    []bool               `json:"survives,omitempty"`
+	Selected    []int64              `json:"selected"`
+	Legend      []legendJSON         `json:"legend"`
+	Truncated   bool                 `json:"truncated,omitempty"`
+}
+
+type polynomialJSON struct {
+	Terms  []termJSON  `json:"terms"`
+	Count  int         `json:"term_count"`
+	Text   string      `json:"text"`
+	Groups []groupJSON `json:"groups,omitempty"`
+}
+
+type termJSON struct {
+	Coefficient *big.Int       `json:"coefficient"`
+	Variables   []string       `json:"variables"`
+	Values      provenance.Row `json:"values,omitempty"`
+}
+
+type groupJSON struct {
+	Aggregates []string   `json:"aggregates"`
+	Terms      []termJSON `json:"terms"`
+	Count      int        `json:"term_count"`
+}
+
+type witnessesJSON struct {
+	Sets  [][]string `json:"sets"`
+	Count int        `json:"set_count"`
+}
+
+type originsJSON struct {
+	Columns []originJSON `json:"columns"`
+}
+
+type originJSON struct {
+	Name     string     `json:"name"`
+	Computed bool       `json:"computed"`
+	Cells    []cellJSON `json:"cells"`
+	Count    int        `json:"cell_count"`
+}
+
+type cellJSON struct {
+	Variable string `json:"variable"`
+	Column   string `json:"column"`
+}
+
+type legendJSON struct {
+	Table     string   `json:"table"`
+	Variables []string `json:"variables"`
+	RowsJSON
+}
+
+func derivationData(request provenance.Derive, answer *provenance.Derivation, which *provenanceJSON, config *settings.Settings) (*derivationJSON, error) {
+	data := &derivationJSON{provenanceJSON: *which, Semantics: answer.Semantics, Semiring: request.Semiring, Selected: []int64{}, Legend: []legendJSON{}}
+	data.MS += milliseconds(answer.Elapsed)
+	for _, note := range answer.Notes {
+		if !slices.Contains(data.Notes, note) {
+			data.Notes = append(slices.Clip(data.Notes), note)
+		}
+	}
+	budget := NewBudget(config)
+	for i, row := range answer.Rows {
+		encoded, err := json.Marshal(row) // about as long as its entries
+		if err != nil {
+			return nil, err
+		}
+		if budget.bytes -= int64(len(encoded)); budget.bytes < 0 {
+			data.Truncated, data.Notes = true, append(data.Notes, fmt.Sprintf("The JSON output has room for %s of the %s. Lower limit=, or raise %%config output_size.",
+				Number(i), Count(len(answer.Rows), "selected row")))
+			break
+		}
+		data.add(request, row)
+	}
+	budget = NewBudget(config)
+	for _, legend := range answer.Legend {
+		excerpt, err := budget.Excerpt(legend.Columns, &legend.Rows, First(legend.Rows.Len()))
+		if err != nil {
+			return nil, err
+		}
+		data.Legend = append(data.Legend, legendJSON{legend.Table, legend.Variables[:excerpt.JSON.included], excerpt.JSON})
+	}
+	return data, nil
+}
+
+func (data *derivationJSON) add(request provenance.Derive, row provenance.DerivedRow) {
+	data.Selected = append(data.Selected, row.Number)
+	switch data.Semantics {
+	case provenance.How:
+		data.Polynomials = append(data.Polynomials, polynomialData(row))
+	case provenance.Why, provenance.MinWhy:
+		data.Witnesses = append(data.Witnesses, witnessesJSON{append([][]string{}, row.Witnesses...), row.WitnessCount})
+	case provenance.Where:
+		origins := originsJSON{[]originJSON{}}
+		for i, origin := range row.Origins {
+			cells := []cellJSON{}
+			for _, cell := range origin.Cells {
+				cells = append(cells, cellJSON(cell))
+			}
+			origins.Columns = append(origins.Columns, originJSON{request.Frame.Columns[i].Name, origin.Computed, cells, origin.Count})
+		}
+		data.Origins = append(data.Origins, origins)
+	}
+	if request.Semiring != "" {
+		data.Values = append(data.Values, row.Value)
+	}
+	if request.Without != "" {
+		data.Survives = append(data.Survives, row.Survives)
+	}
+}
+
+func polynomialData(row provenance.DerivedRow) polynomialJSON {
+	var texts []string
+	for _, term := range row.Polynomial.Terms {
+		texts = append(texts, termText(term, func(name string) string { return name }))
+	}
+	polynomial := polynomialJSON{Terms: termsData(row.Polynomial), Count: row.Polynomial.Count, Text: cmp.Or(joinCut(texts, " + ", row.Polynomial.Count), "0")}
+	for _, group := range row.Groups {
+		polynomial.Groups = append(polynomial.Groups, groupJSON{group.Aggregates, termsData(group.Polynomial), group.Count})
+	}
+	return polynomial
+}
+
+func termsData(polynomial provenance.Polynomial) []termJSON {
+	terms := []termJSON{}
+	for _, term := range polynomial.Terms {
+		terms = append(terms, termJSON(term))
+	}
+	return terms
+}

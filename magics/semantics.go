@@ -1,0 +1,42 @@
+package magics
+
+import (
+	"context"
+	"strings"
+
+	"github.com/rowtrace/rowtrace/kernel"
+	"github.com/rowtrace/rowtrace/provenance"
+)
+
+// semanticsOptions ask %provenance for more than which rows contribute.
+var semanticsOptions = []option{
+	{
+		name: "semantics", choices: []string{"which", "why", "minwhy", "how", "where"},
+		help: "which (default): the rows that contribute. why, minwhy: the witnesses, or the minimal ones. how: the polynomial. where: the cells that were copied.",
+	},
+	{
+		name: "semiring", choices: []string{"counting", "boolean", "tropical", "security"},
+		help: "Evaluates the polynomial: the number of derivations, whether there is one, the cheapest, or the clearance needed.",
+	},
+	{name: "weight", value: "TABLE.COLUMN", help: "The column with each row's value in the semiring. For several tables: [a.cost, b.cost]."},
+	{name: "without", value: "ROW", help: "Would the rows survive if these were deleted? Name them as semantics=how does: t(r), or [t(r), t(s)]."},
+}
+
+// derive answers semanticsOptions. The answer is nil if they ask for nothing but which-provenance.
+func derive(ctx context.Context, cell *kernel.Cell, session *provenance.Session, question provenance.Question, args arguments) (provenance.Derive, *provenance.Derivation, error) {
+	request := provenance.Derive{
+		Question: question, Semantics: provenance.Semantics(args.given["semantics"]), Semiring: args.given["semiring"],
+		Without: args.given["without"], MaxDerivations: cell.Settings.Derivations,
+	}
+	if list, found := strings.CutPrefix(request.Without, "["); found {
+		request.Without = strings.TrimSuffix(list, "]") + " " // so that an empty list is an error, and not no list
+	}
+	if args.has("weight") {
+		request.Weights = splitList(args.given["weight"])
+	}
+	if which := !args.has("semantics") || request.Semantics == provenance.Which; which && !args.has("semiring") && !args.has("weight") && !args.has("without") {
+		return request, nil, nil
+	}
+	answer, err := session.Derive(ctx, request)
+	return request, answer, err
+}
