@@ -15,7 +15,7 @@ WHERE p_type = 'ECONOMY ANODIZED STEEL' AND r_name = 'AMERICA'
   AND o_orderdate BETWEEN make_date({o_year}, 1, 1) AND make_date({o_year}, 12, 31)
 
 -- table all_nations.part
-SELECT * FROM part WHERE p_partkey IN (SELECT p_partkey {sales})
+SELECT DISTINCT part.* {sales}
 -- table all_nations.supplier
 SELECT * FROM supplier WHERE s_suppkey IN (SELECT l_suppkey {sales})
 -- table all_nations.lineitem

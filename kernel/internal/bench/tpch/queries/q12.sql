@@ -13,6 +13,6 @@ WHERE l_receiptdate >= date '1994-01-01' AND l_receiptdate < date '1995-01-01'
   AND l_commitdate < l_receiptdate AND l_shipdate < l_commitdate AND l_shipmode = {l_shipmode}
 
 -- table orders
-SELECT * FROM orders WHERE o_orderkey IN (SELECT l_orderkey {late})
+SELECT * FROM orders WHERE o_orderkey = ANY (ARRAY(SELECT l_orderkey {late}))
 -- table lineitem
 SELECT * {late}
