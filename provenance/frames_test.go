@@ -134,3 +134,17 @@ func TestLargeQueries(t *testing.T) {
 	_, err := d.Trace(t.Context(), question)
 	d.refused(err, provenance.LimitExceeded, "Select fewer")
 }
+
+func TestAMissingIndexIsNamedButNotMade(t *testing.T) {
+	d := openDesk(t, "CREATE TABLE big AS SELECT n, n / 5 AS lot FROM generate_series(1, 100000) n; ANALYZE big")
+	frame := d.run("SELECT lot, count(*) FROM big GROUP BY lot LIMIT 1")
+	const advice = "CREATE INDEX ON public.big (lot);"
+	d.noted(d.ask(firstRow(frame, provenance.Auto)).Notes, advice)
+	if indexes := d.value("SELECT count(*) FROM pg_indexes WHERE tablename = 'big'"); indexes != "0" {
+		t.Errorf("big has %s indexes", indexes)
+	}
+	d.run(advice)
+	if notes := d.ask(firstRow(frame, provenance.Auto)).Notes; strings.Contains(strings.Join(notes, ""), advice) {
+		t.Errorf("the index is still advised: %q", notes)
+	}
+}

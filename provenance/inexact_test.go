@@ -113,6 +113,15 @@ func TestRoundedFloatsAreMatchedAsText(t *testing.T) {
 	d.expect(frame, "m[0.33333]")
 }
 
+func TestAmbiguousZoneNamesAreMatchedAsText(t *testing.T) {
+	d := openDesk(t, "CREATE TABLE m (id int PRIMARY KEY, at timestamptz); INSERT INTO m VALUES (1, '2020-01-01 12:00+05:30'), (2, '2020-01-01 12:00+02')")
+	d.run("SET DateStyle = German", "SET TimeZone = 'Asia/Kolkata'")
+	frame := d.run("SELECT at FROM m ORDER BY at")
+	d.expect(frame, "m[1,01.01.2020 12:00:00 IST]")
+	d.materialize(provenance.Materialize{Frame: frame, AllKeys: true})
+	d.expect(frame, "m[1,01.01.2020 12:00:00 IST]", provenance.Hybrid)
+}
+
 func TestDroppedJoinsDoNotExposeErrors(t *testing.T) {
 	d := openDesk(t, `CREATE TABLE num (id int PRIMARY KEY, n int); INSERT INTO num VALUES (1, 0), (2, 5);
 		CREATE TABLE safe (id int); INSERT INTO safe VALUES (2)`)

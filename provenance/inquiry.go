@@ -34,6 +34,8 @@ type inquiry struct {
 type precautions struct {
 	// verify checks, in the same statement as the answer, that the selected rows are still in the result.
 	verify bool
+	// doubted means that an unchecked try went wrong, so that nothing may stand in for that check.
+	doubted bool
 	// careful keeps expressions away from rows that the query did not evaluate them on.
 	careful bool
 	// lazily ignores the materialization.
@@ -168,7 +170,7 @@ func (in *inquiry) confirm(after *server.State) {
 
 func (in *inquiry) retryVerified() {
 	next := in.precautions
-	next.verify = true
+	next.verify, next.doubted = true, true
 	fault.Throw(retry{next})
 }
 

@@ -32,7 +32,7 @@ func (in *inquiry) throughStore(strategy Strategy, picked *plan.Picked, targets 
 	}
 	others := slices.DeleteFunc(slices.Clone(targets), carried)
 	var r route
-	if current := store.state.Same(in.now, in.harmless) && in.Unsteady == ""; current && !in.lazily && in.verify == !in.unchanged {
+	if current := store.state.Same(in.now, in.harmless) && in.Unsteady == ""; current && !in.lazily && !in.doubted {
 		// RK holds for today's data, and its rows were checked when it was built.
 		in.verify = false
 	} else if r, current = in.asTheyWere(store, sel, targets, others); !current {

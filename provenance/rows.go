@@ -30,7 +30,10 @@ func originOf(frame *Frame) *origin {
 // describe returns none of a frame's rows, yet.
 func describe(frame *Frame) *plan.Picked {
 	o := originOf(frame)
-	picked := &plan.Picked{Types: o.types, RoundedFloats: o.refusal == nil && o.state.RoundsFloats()}
+	picked := &plan.Picked{Types: o.types}
+	if o.refusal == nil {
+		picked.RoundedFloats, picked.NamedZones = o.state.RoundsFloats(), !strings.HasPrefix(o.state.Settings["DateStyle"], "ISO")
+	}
 	for _, column := range frame.Columns {
 		picked.Names = append(picked.Names, column.Name)
 	}

@@ -64,6 +64,9 @@ func (in *inquiry) trace(question Question) *Answer {
 		in.notes = append(in.notes, equalRowsNote(in.frame, picked)...)
 	}
 	in.noteTables(answer.Tables, targets)
+	if question.Strategy == Auto {
+		in.suggestIndexes(answer.Tables, r.shown)
+	}
 	answer.Notes = in.notes
 	return answer
 }
@@ -152,5 +155,17 @@ func (in *inquiry) noteTables(tables []Table, targets []*plan.Occurrence) {
 	}
 	if in.now.Writing {
 		in.note("The open transaction has uncommitted changes. The SQL sees them only on this connection.")
+	}
+}
+
+// suggestIndexes names an index where a large table was scanned for a small share of its rows.
+func (in *inquiry) suggestIndexes(tables []Table, retrievals []*plan.Retrieval) {
+	const large, smallShare = 100_000, 0.01
+	for i, retrieval := range retrievals {
+		table := retrieval.Source.Table
+		if column := retrieval.Unindexed; column != nil && table.Rows >= large && float64(tables[i].Count) <= smallShare*table.Rows {
+			in.note("No index leads to these rows of %s. One may make such questions quicker: CREATE INDEX ON %s (%s);",
+				table.Name, table.SQL(), sqltext.Name(table.Columns[column.Index]))
+		}
 	}
 }

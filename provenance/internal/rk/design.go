@@ -47,6 +47,9 @@ func (r *Result) Design(tables []*plan.Occurrence, eager bool) *Design {
 	d.Query = &rule.Query{Generated: true, Body: rule.From(r.Rel)}
 	for i, name := range r.Picked.Names {
 		e, typ := r.Picked.Restored(i, r.Rel.Columns[i].Ref())
+		if r.Picked.AsText(i) && typ.Comparable() {
+			e, typ = r.Rel.Columns[i].Ref(), rule.Type{Name: "text", Shown: "text"} // reading it back might change it
+		}
 		d.add(name, e, typ)
 	}
 	d.Lookup, d.Indexed = r.lookup()
