@@ -23,6 +23,8 @@ type stored struct {
 	quicker map[string]bool
 }
 
+const outdatedStoreNote = "The data may have changed since %materialize, so the rows were found without it. Run it again to use it."
+
 // throughStore routes a question through the frame's materialization, and reports whether that can be used.
 func (in *inquiry) throughStore(strategy Strategy, picked *plan.Picked, targets []*plan.Occurrence) (route, bool) {
 	store := in.requireStore(strategy)
@@ -37,7 +39,7 @@ func (in *inquiry) throughStore(strategy Strategy, picked *plan.Picked, targets 
 		in.verify = false
 	} else if r, current = in.asTheyWere(store, sel, targets, others); !current {
 		if strategy != Auto {
-			in.note("The data may have changed since %%materialize, so the rows were found without it. Run it again to use it.")
+			in.note("%s", outdatedStoreNote)
 		}
 		return route{}, false
 	}

@@ -19,8 +19,8 @@ func (s *Session) Trace(ctx context.Context, question Question) (*Answer, error)
 	if question.Strategy == "" {
 		question.Strategy = Auto
 	}
-	if !slices.Contains([]Strategy{Auto, Naive, Minimized, Hybrid, Eager}, question.Strategy) {
-		return nil, fault.New(fault.Usage, "There is no strategy %q. Choose auto, naive, minimized, hybrid or eager.", question.Strategy)
+	if err := question.Strategy.check(); err != nil {
+		return nil, err
 	}
 	var answer *Answer
 	if err := s.inquire(ctx, question.Frame, false, func(in *inquiry) { answer = in.trace(question) }); err != nil {
@@ -33,6 +33,13 @@ func (s *Session) Trace(ctx context.Context, question Question) (*Answer, error)
 	}
 	answer.Elapsed = time.Since(started)
 	return answer, nil
+}
+
+func (s Strategy) check() error {
+	if !slices.Contains([]Strategy{Auto, Naive, Minimized, Hybrid, Eager}, s) {
+		return fault.New(fault.Usage, "There is no strategy %q. Choose auto, naive, minimized, hybrid or eager.", s)
+	}
+	return nil
 }
 
 // route is how each target of a question is found.

@@ -89,12 +89,19 @@ func (d *Document) Preformatted(text string) {
 }
 
 // Code adds highlighted SQL.
-func (d *Document) Code(sql string) {
+func (d *Document) Code(sql string) { d.code(sql, blockStyle) }
+
+// wrappedCode is Code for a narrow place.
+func (d *Document) wrappedCode(sql string) {
+	d.code(sql, strings.Replace(blockStyle, "white-space:pre", "white-space:pre-wrap", 1))
+}
+
+func (d *Document) code(sql, style string) {
 	const longest = 64 << 10
 	if short, cut := clip(sql, longest); cut {
 		sql = short + "\n-- cut here; the JSON output has it all"
 	}
-	d.Raw("    "+strings.ReplaceAll(printable(sql), "\n", "\n    ")+"\n", `<pre style="`+blockStyle+`">`+highlight(sql)+"</pre>")
+	d.Raw("    "+strings.ReplaceAll(printable(sql), "\n", "\n    ")+"\n", `<pre style="`+style+`">`+highlight(sql)+"</pre>")
 }
 
 // Folded adds what fill writes, behind a summary that opens on a click.

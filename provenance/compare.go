@@ -1,0 +1,208 @@
+package provenance
+
+import (
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/rowtrace/rowtrace/provenance/internal/fault"
+)
+
+// Compare asks for one question to be answered by several strategies. The Question's Strategy, if set,
+// is the only one tried beside Naive. Its Limit and NewStore are not used: all rows are read, and none is kept.
+type Compare struct {
+	Question
+	// Keys, AllKeys and MaxRows are those of Materialize.
+	Keys    []string
+	AllKeys bool
+	MaxRows int64
+	// Timeout, if not zero, bounds each build and each look-up by cancelling its context.
+	// The connection must then be one that survives a cancelled context.
+	Timeout  time.Duration
+	Progress func(stage string)
+}
+
+// Comparison is the outcome of a Compare.
+type Comparison struct {
+	Trials []Trial
+	// Occurrences names the tables, in the order of each trial's Counts.
+	Occurrences []string
+	// Differing lists the tables in which two strategies found different rows.
+	Differing []string
+	Notes     []string
+}
+
+// Trial is what one strategy cost.
+type Trial struct {
+	Strategy Strategy
+	// Skipped says why the strategy gave no answer, if it gave none.
+	Skipped string
+	Joins   int
+	// LookUp is the quickest of Runs runs.
+	Build, LookUp time.Duration
+	Runs          int
+	StoredRows    int64
+	Keys          []string // those added to RK
+	Counts        []int64
+
+	digests []digest
+}
+
+// Compare times the strategies and checks their answers against each other. It builds its own RK and PView
+// and frees them, and leaves the frame's as it was.
+func (s *Session) Compare(ctx context.Context, request Compare) (*Comparison, error) {
+	strategies := []Strategy{Naive, Minimized, Hybrid, Eager}
+	if request.Strategy != "" {
+		strategies = slices.Compact([]Strategy{Naive, request.Strategy})
+	}
+	// A wrong table or key is the user's error, and not one strategy's.
+	err := s.inquire(ctx, request.Frame, false, func(in *inquiry) {
+		in.targets(request.Tables)
+		in.selected(request.Rows)
+		(&build{inquiry: in, Materialize: Materialize{Keys: request.Keys}}).namedKeys()
+	})
+	if err = cmp.Or(err, cmp.Or(request.Strategy, Auto).check()); err != nil {
+		return nil, err
+	}
+	c := &comparer{Session: s, request: request}
+	var refusal error
+	for _, strategy := range strategies {
+		trial, err := c.try(ctx, strategy)
+		if _, refused := errors.AsType[*Error](err); refused && !fault.Is(err, fault.Stale) {
+			trial, refusal = Trial{Strategy: strategy, Skipped: err.Error()}, cmp.Or(refusal, err)
+		} else if err != nil {
+			return nil, err
+		}
+		c.result.Trials = append(c.result.Trials, trial)
+	}
+	answered := slices.DeleteFunc(slices.Clone(c.result.Trials), func(t Trial) bool { return t.Skipped != "" })
+	if len(answered) == 0 {
+		return nil, refusal
+	}
+	for i, name := range c.result.Occurrences {
+		if slices.ContainsFunc(answered, func(t Trial) bool { return t.digests[i] != answered[0].digests[i] }) {
+			c.result.Differing = append(c.result.Differing, name)
+		}
+	}
+	return &c.result, nil
+}
+
+type comparer struct {
+	*Session
+	request Compare
+	result  Comparison
+}
+
+func (c *comparer) try(ctx context.Context, strategy Strategy) (trial Trial, err error) {
+	// The copy has a materialization and a count of questions of its own.
+	frame, o := *c.request.Frame, *c.request.Frame.origin
+	frame.origin, o.stored, o.asked = &o, nil, maps.Clone(o.asked)
+	trial.Strategy = strategy
+	if strategy == Hybrid || strategy == Eager {
+		defer func() {
+			_, released := c.Release(context.WithoutCancel(ctx), &frame)
+			err = cmp.Or(err, released)
+		}()
+		if err := c.build(ctx, &frame, &trial); err != nil {
+			return trial, err
+		}
+	}
+	return trial, c.lookUp(ctx, &frame, &trial)
+}
+
+func (c *comparer) build(ctx context.Context, frame *Frame, trial *Trial) error {
+	if c.conn.TxStatus() != 'I' {
+		// It would make the transaction one that has written, and so outdate every frame's RK.
+		return fault.New(fault.Usage, "Nothing is built inside an open transaction. COMMIT or ROLLBACK first.")
+	}
+	request := Materialize{Frame: frame, Eager: trial.Strategy == Eager, MaxRows: c.request.MaxRows}
+	if !request.Eager {
+		request.Keys, request.AllKeys = c.request.Keys, c.request.AllKeys
+	}
+	return c.bounded(ctx, fmt.Sprintf("Building for %s", trial.Strategy), func(ctx context.Context) error {
+		built, err := c.Materialize(ctx, request)
+		if err == nil {
+			trial.Build, trial.StoredRows = built.Elapsed, built.Count
+			if !request.Eager {
+				trial.Keys = built.Keys
+			}
+		}
+		return err
+	})
+}
+
+// lookUp repeats a quick question, because its first run also pays for cold caches.
+func (c *comparer) lookUp(ctx context.Context, frame *Frame, trial *Trial) error {
+	const mostRuns, enough = 5, time.Second
+	question := c.request.Question
+	question.Frame, question.Strategy, question.Limit = frame, trial.Strategy, AllRows
+	question.NewStore = func() Store { return new(digest) }
+	var answer *Answer
+	for started := time.Now(); trial.Runs < mostRuns && time.Since(started) < enough; trial.Runs++ {
+		err := c.bounded(ctx, fmt.Sprintf("Asking by %s", trial.Strategy), func(ctx context.Context) (err error) {
+			answer, err = c.Trace(ctx, question)
+			return err
+		})
+		if err != nil {
+			return err
+		}
+		if slices.Contains(answer.Notes, outdatedStoreNote) {
+			return fault.New(fault.Usage, "Another transaction ended on the server after the build, so the look-up could not trust what was stored.")
+		}
+		trial.LookUp = min(cmp.Or(trial.LookUp, answer.Elapsed), answer.Elapsed)
+	}
+	c.result.Occurrences = nil
+	for _, table := range answer.Tables {
+		c.result.Occurrences = append(c.result.Occurrences, table.Occurrence)
+		trial.Joins, trial.Counts, trial.digests = trial.Joins+table.Joins, append(trial.Counts, table.Count), append(trial.digests, *table.Rows.(*digest))
+	}
+	for _, note := range answer.Notes {
+		// A comparison shows no SQL.
+		if !slices.Contains(c.result.Notes, note) && !strings.HasPrefix(note, "The SQL ") {
+			c.result.Notes = append(c.result.Notes, note)
+		}
+	}
+	return nil
+}
+
+func (c *comparer) bounded(ctx context.Context, stage string, run func(context.Context) error) error {
+	if c.request.Progress != nil {
+		c.request.Progress(stage)
+	}
+	if c.request.Timeout == 0 {
+		return run(ctx)
+	}
+	limited, cancel := context.WithTimeout(ctx, c.request.Timeout)
+	defer cancel()
+	err := run(limited)
+	if err != nil && limited.Err() != nil && ctx.Err() == nil && !c.conn.IsClosed() {
+		return fault.New(fault.Limit, "%s was stopped after %s. Raise timeout=.", stage, c.request.Timeout)
+	}
+	return err
+}
+
+// digest is a Store that keeps only a sum of its rows' hashes, which is the same for the same rows in any order.
+type digest struct {
+	rows int64
+	sum  [2]uint64
+}
+
+func (d *digest) Len() int64 { return d.rows }
+
+func (d *digest) Append(row Row) error {
+	hash := sha256.Sum256([]byte(rowKey(row, nil)))
+	d.rows++
+	for i := range d.sum {
+		d.sum[i] += binary.LittleEndian.Uint64(hash[8*i:])
+	}
+	return nil
+}
+
+func (d *digest) Scan(Range, func(Row) error) error { return errors.New("a digest keeps no rows") }
