@@ -113,7 +113,7 @@ break" text);
 }
 
 func TestLargeQueries(t *testing.T) {
-	d := openDesk(t, library)
+	d := quietDesk(t, library)
 	d.expect(d.run("SELECT count(*) FROM book WHERE id = 10"+strings.Repeat(" OR price + 1 = -7", 3000)), "book[10,1,5]")
 	d.expect(d.run("SELECT price"+strings.Repeat(" + 1", 900)+" FROM book ORDER BY id"), "book[10,1,5]")
 	d.expectRefusal(d.run("SELECT price"+strings.Repeat(" + 1", 1500)+" FROM book"), provenance.LimitExceeded, "nests")

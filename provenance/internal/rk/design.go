@@ -80,7 +80,7 @@ func (r *Result) Design(tables []*plan.Occurrence, eager bool) *Design {
 		}
 	}
 	for i, name := range sqltext.Storable(d.Query.Names()) {
-		d.Source.Columns[i].Name = name
+		d.Source.Columns[i].Name, d.Query.Out[i].Name = name, name
 		d.Source.Table.Columns = append(d.Source.Table.Columns, name)
 	}
 	return d
