@@ -33,8 +33,10 @@ def embedded_server(kernel: Kernel) -> tuple[int, Path]:
     return int(pid), Path(folder)
 
 
-def peak_megabytes(kernel: Kernel) -> float:
-    return int(re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{kernel.pid}/status").read_text())[1]) / 1024
+def peak_megabytes(kernel: Kernel, after: str) -> float:
+    peak = int(re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{kernel.pid}/status").read_text())[1]) / 1024
+    print(f"peak memory after {after}: {peak:.0f} MB")
+    return peak
 
 
 @pytest.mark.parametrize("way", ["shutdown", signal.SIGTERM, signal.SIGKILL])
@@ -69,10 +71,11 @@ def test_six_million_rows_stay_under_200_megabytes(kernel):
         "SELECT n, 'row ' || n AS label, 'some forty characters of padding as well' FROM generate_series(0, 5999999) n"
     )
     assert result.result["row_count"] == 6_000_000
+    assert peak_megabytes(kernel, "a result of 6 million rows") < 200
     assert [row[1] for row in kernel.must("%show rows=[3141592, -1]").result["rows"]] == ["row 3141592", "row 5999999"]
     assert kernel.must('%show rows=[2700000:2750000] where="n = 2718281"').result["rows"][0][1] == "row 2718281"
     assert kernel.must("%show rows=all").result["truncated"]
-    assert peak_megabytes(kernel) < 200
+    assert peak_megabytes(kernel, "showing all that output_size allows") < 200
 
 
 @linux_only
@@ -83,7 +86,7 @@ def test_provenance_of_six_million_rows_stays_under_200_megabytes(kernel):
     answer = kernel.must("SELECT count(*) FROM t;\n%provenance limit=all as=sources").result
     assert answer["tables"][0]["row_count"] == 6_000_000 and "output_size" in answer["notes"][-1]
     assert kernel.must("%show sources rows=[-1]").result["row_count"] == 6_000_000
-    assert peak_megabytes(kernel) < 200
+    assert peak_megabytes(kernel, "a provenance of 6 million rows") < 200
 
 
 @linux_only
