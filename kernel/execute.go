@@ -43,6 +43,7 @@ func (k *Kernel) Execute(ctx context.Context, execution jupyter.Execution) *jupy
 	c.scrub = secret.Scrubber(c.code)
 	k.Database.User = listener{c}
 	defer func() { k.Database.User = nil }()
+	defer releaseMemory(heapBytes())
 
 	step, err := c.runSteps(ctx)
 	c.reportFloods()

@@ -74,7 +74,8 @@ def test_six_million_rows_stay_under_200_megabytes(kernel):
     assert peak_megabytes(kernel, "a result of 6 million rows") < 200
     assert [row[1] for row in kernel.must("%show rows=[3141592, -1]").result["rows"]] == ["row 3141592", "row 5999999"]
     assert kernel.must('%show rows=[2700000:2750000] where="n = 2718281"').result["rows"][0][1] == "row 2718281"
-    assert kernel.must("%show rows=all").result["truncated"]
+    for _ in range(3):
+        assert kernel.must("%show rows=all").result["truncated"]
     assert peak_megabytes(kernel, "showing all that output_size allows") < 200
 
 

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -117,6 +118,9 @@ func (r *excerptReader) add(row provenance.Row) error {
 	if r.bytes -= int64(len(encoded)) + 1; r.bytes < 0 {
 		r.bytes = 0
 		return errNoRoom
+	}
+	if needed := len(encoded) + 2; cap(r.encoded)-len(r.encoded) < needed { // append alone grows in steps that leave five times the garbage
+		r.encoded = slices.Grow(r.encoded, needed+min(len(r.encoded), int(r.bytes)))
 	}
 	if r.JSON.included > 0 {
 		r.encoded = append(r.encoded, ',')
