@@ -94,6 +94,7 @@ func (e *evaluator) wholeSubquery(x *Expr, sc *scope, used *lineage) Value {
 
 // elements computes a set-returning function.
 func (e *evaluator) elements(x *Expr, sc *scope, used *lineage) []Value {
+	require(x.Op == SetOf, "a plain expression stands in FROM")
 	args := e.exprs(x.Args, sc, used)
 	if x.Name == "unnest" {
 		return args[0].elements

@@ -122,6 +122,9 @@ func withoutColumn(q *Query, position int) edit {
 	if q.SetOp != "" {
 		return together(withoutColumn(q.Left, position), withoutColumn(q.Right, position))
 	}
+	if position >= len(q.Items) {
+		return together() // an earlier edit narrowed a branch that is never evaluated
+	}
 	return together(set(&q.Star, false), without(&q.Items, position))
 }
 
