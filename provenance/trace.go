@@ -134,10 +134,7 @@ func (in *inquiry) lazy(strategy Strategy, picked *plan.Picked, targets []*plan.
 // table describes an answer that has no rows yet.
 func (in *inquiry) table(retrieval *plan.Retrieval, question Question) Table {
 	table := Table{Occurrence: retrieval.Name(), View: retrieval.IsView(), Joins: retrieval.Joins(), NaiveJoins: retrieval.NaiveJoins}
-	schema, name := retrieval.Relation()
-	if table.Relation = sqltext.Step(name); schema != "" {
-		table.Relation = sqltext.Step(schema) + "." + table.Relation
-	}
+	table.Relation = relationName(retrieval.Occurrence)
 	table.SQL = (&printer.Printer{Fence: in.careful}).Statement(retrieval.Query())
 	for _, column := range retrieval.Source.Readable() {
 		table.Columns, table.types = append(table.Columns, columnOf(column.Name, column.Type())), append(table.types, column.Type())
@@ -146,6 +143,14 @@ func (in *inquiry) table(retrieval *plan.Retrieval, question Question) Table {
 		table.Rows = question.NewStore()
 	}
 	return table
+}
+
+func relationName(o *plan.Occurrence) string {
+	schema, name := o.Relation()
+	if schema == "" {
+		return sqltext.Step(name)
+	}
+	return sqltext.Step(schema) + "." + sqltext.Step(name)
 }
 
 func (in *inquiry) noteTables(tables []Table, targets []*plan.Occurrence) {
