@@ -159,6 +159,8 @@ func (m *magic) valuesOf(ctx context.Context, k *kernel.Kernel, sources complete
 		case o.name == "table":
 			tables, _ := sources.Catalog.Relations(ctx, catalog.Name{})
 			entries = append(entries, quoted(tables)...)
+		case o.name == "weight", o.name == "without":
+			entries = append(entries, sourceEntries(ctx, k, o, frame)...)
 		case o.name == "keys":
 			entries = append(entries, occurrences(ctx, k, frame)...)
 		case alternative == "COLUMN" && m.option("frame") != nil:
@@ -175,12 +177,21 @@ func quoted(entries []catalog.Entry) []catalog.Entry {
 	return entries
 }
 
-func occurrences(ctx context.Context, k *kernel.Kernel, frame *provenance.Frame) []catalog.Entry {
+// sessionFor returns the session to ask about a frame in, or nil. A key press never opens a connection.
+func sessionFor(ctx context.Context, k *kernel.Kernel, frame *provenance.Frame) *provenance.Session {
 	if frame == nil || k.Database.Open() == nil {
 		return nil
 	}
 	session, err := k.Database.Session(ctx)
 	if err != nil {
+		return nil
+	}
+	return session
+}
+
+func occurrences(ctx context.Context, k *kernel.Kernel, frame *provenance.Frame) []catalog.Entry {
+	session := sessionFor(ctx, k, frame)
+	if session == nil {
 		return nil
 	}
 	paths, _ := session.Occurrences(ctx, frame) // a frame with no provenance has none to offer

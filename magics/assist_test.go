@@ -52,6 +52,12 @@ func TestCompletion(t *testing.T) {
 		"SELECT string_ag‸":          "string_agg",
 		"SELECT coal‸":               "coalesce",
 
+		"%provenance semantics=wh‸":                  "which|why|where",
+		"%provenance semiring=t‸":                    "tropical",
+		"%provenance weight=orders.t‸":               "orders.total",
+		"%provenance weight=[orders.id,customers.n‸": "customers.name",
+		"%provenance without=‸":                      "customers(|orders(",
+
 		"SELECT * FROM ‸":                                  `"Order Lines"|big_sales|customers|orders|spenders|archive|public`,
 		"SELECT * FROM customers, ORD‸":                    `"Order Lines"|orders`,
 		`SELECT * FROM "Order L‸`:                          `"Order Lines"`,

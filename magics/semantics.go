@@ -2,9 +2,13 @@ package magics
 
 import (
 	"context"
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/rowtrace/rowtrace/kernel"
+	"github.com/rowtrace/rowtrace/kernel/catalog"
+	"github.com/rowtrace/rowtrace/kernel/sqlname"
 	"github.com/rowtrace/rowtrace/provenance"
 )
 
@@ -39,4 +43,23 @@ func derive(ctx context.Context, cell *kernel.Cell, session *provenance.Session,
 	}
 	answer, err := session.Derive(ctx, request)
 	return request, answer, err
+}
+
+// sourceEntries completes weight= with the columns of the frame's tables, and without= with the start of their rows' names.
+func sourceEntries(ctx context.Context, k *kernel.Kernel, o *option, frame *provenance.Frame) (entries []catalog.Entry) {
+	session := sessionFor(ctx, k, frame)
+	if session == nil {
+		return nil
+	}
+	tables, _ := session.SourceColumns(ctx, frame) // a frame with no provenance has none to offer
+	for _, table := range slices.Sorted(maps.Keys(tables)) {
+		if o.name == "without" {
+			entries = append(entries, catalog.Entry{Name: table + "(", Kind: "table"})
+			continue
+		}
+		for _, column := range tables[table] {
+			entries = append(entries, catalog.Entry{Name: table + "." + sqlname.Quote(column.Name), Kind: "column", Detail: column.Type})
+		}
+	}
+	return entries
 }

@@ -94,7 +94,7 @@ func (d *deriving) groups(node *derivation.Node, polynomials *derivation.Evaluat
 	for i := range origins {
 		origins[i] = derivation.OriginOf(node, i)
 	}
-	if len(firstOf(nodes, d.Limit)) < len(nodes) {
+	if d.Limit > 0 && d.Limit < int64(len(nodes)) {
 		d.note("A row comes from more than %d groups. The terms' values are shown for that many; limit= shows more.", d.Limit)
 	}
 	for _, inner := range firstOf(nodes, d.Limit) {

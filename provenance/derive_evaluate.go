@@ -1,6 +1,7 @@
 package provenance
 
 import (
+	"context"
 	"slices"
 	"strings"
 
@@ -9,6 +10,18 @@ import (
 	"github.com/rowtrace/rowtrace/provenance/internal/rule"
 	"github.com/rowtrace/rowtrace/provenance/internal/sqltext"
 )
+
+// SourceColumns lists the columns of each stored table that a frame's query reads, under the name that its variables begin with.
+func (s *Session) SourceColumns(ctx context.Context, frame *Frame) (map[string][]Column, error) {
+	columns := map[string][]Column{}
+	err := s.inquire(ctx, frame, false, func(in *inquiry) {
+		sources := in.tableSources()
+		for _, source := range sources {
+			columns[derivation.TableName(source, sources)] = tableColumns(source)
+		}
+	})
+	return columns, err
+}
 
 // table finds the one stored table that a typed name means.
 func (d *deriving) table(option, typed string) *rule.Source {

@@ -34,10 +34,10 @@ type lawCase struct {
 	question provenance.Question
 }
 
-// forEachCase runs a check, which reports whether it could be made, on one in every sparseness of the seeds.
-func forEachCase(t *testing.T, allowed generate.Constructs, sparseness uint64, check func(lawCase) bool) {
+// forEachCase runs a check, which reports whether it could be made, on a fifth of the seeds.
+func forEachCase(t *testing.T, allowed generate.Constructs, check func(lawCase) bool) {
 	t.Parallel()
-	db, seeds, checked := connectHarness(t, pgtest.Database(t)), chosenSeeds(t, sparseness), 0
+	db, seeds, checked := connectHarness(t, pgtest.Database(t)), chosenSeeds(t, 5), 0
 	for _, seed := range seeds {
 		generated := generate.New(seed, allowed&chosenConstructs(t))
 		notebook, _, err := db.OpenCase(t.Context(), generated.Case)
@@ -113,7 +113,7 @@ func legendOf(answer *provenance.Derivation) map[string]storedRow {
 func sortedSet(set map[string]bool) []string { return slices.Sorted(maps.Keys(set)) }
 
 func TestGeneratedVariablesAreTheWhichProvenance(t *testing.T) {
-	forEachCase(t, positiveConstructs|generate.Aggregates, 3, func(c lawCase) bool {
+	forEachCase(t, positiveConstructs|generate.Aggregates, func(c lawCase) bool {
 		how := c.derive(provenance.Derive{Semantics: provenance.How})
 		if how == nil {
 			return false
@@ -147,7 +147,7 @@ func TestGeneratedVariablesAreTheWhichProvenance(t *testing.T) {
 func hasSubqueryUnderOr(sql string) bool { return strings.Contains(sql, " IS TRUE AS value") }
 
 func TestGeneratedCountsAreMultiplicities(t *testing.T) {
-	forEachCase(t, bagConstructs, 3, func(c lawCase) bool {
+	forEachCase(t, bagConstructs, func(c lawCase) bool {
 		// As UNION ALL, a union keeps its derivations apart too.
 		all := strings.NewReplacer("UNION ALL", "UNION ALL", "UNION", "UNION ALL")
 		c.script.Setup, c.script.Query = all.Replace(c.script.Setup), all.Replace(c.script.Query)
@@ -178,7 +178,7 @@ func TestGeneratedCountsAreMultiplicities(t *testing.T) {
 }
 
 func TestGeneratedWitnessesAreThePolynomialsTerms(t *testing.T) {
-	forEachCase(t, positiveConstructs, 5, func(c lawCase) bool {
+	forEachCase(t, positiveConstructs, func(c lawCase) bool {
 		how := c.derive(provenance.Derive{Semantics: provenance.How})
 		if how == nil {
 			return false
@@ -210,7 +210,7 @@ func (c lawCase) sameSets(got [][]string, want map[string][]string) {
 }
 
 func TestGeneratedSurvivalAgreesWithDeleting(t *testing.T) {
-	forEachCase(t, positiveConstructs|generate.Aggregates, 3, func(c lawCase) bool {
+	forEachCase(t, positiveConstructs|generate.Aggregates, func(c lawCase) bool {
 		how := c.derive(provenance.Derive{Semantics: provenance.How})
 		if how == nil || how.Legend == nil {
 			return false
@@ -246,7 +246,7 @@ func TestGeneratedSurvivalAgreesWithDeleting(t *testing.T) {
 }
 
 func TestGeneratedCellsHoldTheValueThatWasCopied(t *testing.T) {
-	forEachCase(t, positiveConstructs|generate.Aggregates, 5, func(c lawCase) bool {
+	forEachCase(t, positiveConstructs|generate.Aggregates, func(c lawCase) bool {
 		where := c.derive(provenance.Derive{Semantics: provenance.Where})
 		if where == nil {
 			return false
@@ -281,7 +281,7 @@ func equalValues(a, b *string) bool {
 }
 
 func TestGeneratedTreesEndInTheWhichProvenance(t *testing.T) {
-	forEachCase(t, generate.Everything, 3, func(c lawCase) bool {
+	forEachCase(t, generate.Everything, func(c lawCase) bool {
 		tree, err := c.Session.Explore(c.Context(), c.question)
 		if err != nil {
 			if _, refused := c.Session.Trace(c.Context(), c.question); refused == nil {

@@ -108,10 +108,10 @@ class Lab:
     def output(self, index: int) -> Locator:
         return self.cell(index).locator(".jp-OutputArea")
 
-    def screenshot(self, name: str) -> None:
-        """Saves the window, if ROWTRACE_SCREENSHOTS names a folder, as `make screenshots` does."""
+    def screenshot(self, name: str, part: Locator | None = None) -> None:
+        """Saves the window or a part of it, if ROWTRACE_SCREENSHOTS names a folder, as `make screenshots` does."""
         if folder := os.environ.get("ROWTRACE_SCREENSHOTS"):
-            self.page.screenshot(path=Path(folder) / f"{name}.png")
+            (part or self.page).screenshot(path=Path(folder) / f"{name}.png")
 
     def end_sessions(self) -> None:
         headers = {"Authorization": f"token {self.token}"}
