@@ -1,18 +1,14 @@
 package provenance
 
 import (
-	"encoding/json"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
 	"github.com/rowtrace/rowtrace/provenance/internal/fault"
 	"github.com/rowtrace/rowtrace/provenance/internal/plan"
-	"github.com/rowtrace/rowtrace/provenance/internal/printer"
 	"github.com/rowtrace/rowtrace/provenance/internal/rk"
 	"github.com/rowtrace/rowtrace/provenance/internal/rule"
-	"github.com/rowtrace/rowtrace/provenance/internal/server"
 )
 
 // choose returns the tables that the store will carry, and reports the options.
@@ -135,46 +131,6 @@ func (b *build) reason(options []rk.Option) string {
 	}
 	return fmt.Sprintf("These keys cut the joins from %d to %d, for an estimated %.3g times the rows: the best score of the %d sets weighed.",
 		b.chooser.Joins, best.Joins, best.Cost, len(options))
-}
-
-// print writes a query, and reports false if it is volatile.
-func (b *build) print(q *rule.Query) (sql string, runs bool) {
-	err := fault.Try(func() { sql = (&printer.Printer{Fence: b.careful}).Statement(q) })
-	if !fault.Is(err, fault.Unsupported) {
-		fault.Check(err)
-	}
-	return sql, err == nil
-}
-
-// estimate asks the planner about all the queries in one round trip.
-func (b *build) estimate(queries []*rule.Query) []rk.Estimate {
-	// With dozens of tables, a thorough search for each join order would take seconds, and add little to a row estimate.
-	steps := []server.Step{{SQL: "SET LOCAL geqo_threshold = 9"}, {SQL: "SET LOCAL geqo_pool_size = 6"}, {SQL: "SET LOCAL geqo_generations = 4"}}
-	if len(b.tree.Occurrences) < 12 {
-		steps = nil
-	}
-	estimates := make([]rk.Estimate, len(queries))
-	for i, q := range queries {
-		sql, runs := b.print(q)
-		if estimates[i].Cost = math.Inf(1); !runs {
-			continue
-		}
-		steps = append(steps, server.Step{SQL: "EXPLAIN (FORMAT JSON) " + sql, Visit: func(row Row) error {
-			var plans []struct {
-				Plan struct {
-					Rows float64 `json:"Plan Rows"`
-					Cost float64 `json:"Total Cost"`
-				}
-			}
-			err := json.Unmarshal([]byte(*row[0]), &plans)
-			if err == nil {
-				estimates[i] = rk.Estimate(plans[0].Plan)
-			}
-			return err
-		}})
-	}
-	fault.Check(b.work.Aside(steps...))
-	return estimates
 }
 
 // quicker finds the tables for which the planner expects the store to beat the lazy query.

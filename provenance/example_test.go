@@ -41,7 +41,7 @@ func Example() {
 		return nil
 	})
 	// Output:
-	// SELECT orders.id, orders.city, orders.amount
+	// SELECT orders.*
 	// FROM public.orders
 	// WHERE orders.city = 'Lima'::text
 	// 1 Lima 20

@@ -63,7 +63,7 @@ func (in *inquiry) fetch(r route, picked *plan.Picked, tables []Table, limit int
 		in.unchanged = in.unchanged && in.now.Same(&after, in.harmless)
 		in.requireCertain(r, tables)
 	}
-	if len(parts) == 0 || len(parts) == 1 && len(tables) == 1 && r.run[0].Found == nil {
+	if len(parts) == 0 || len(parts) == 1 && len(tables) == 1 && r.run[0].Found == nil && r.run[0].Count == nil {
 		return ""
 	}
 	return sql

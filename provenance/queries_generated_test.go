@@ -90,6 +90,7 @@ func TestGeneratedQueries(t *testing.T) {
 		if *onlySeed >= 0 {
 			t.Log(harness.ScriptOf(generate.New(seed, allowed).Case))
 		}
+		chooseFetching(db, seed)
 		totals.Add(db.CheckSeed(t.Context(), seed, allowed, strategies))
 		if len(totals.Failed) > 0 && *keepGoing == 0 {
 			break
@@ -99,12 +100,21 @@ func TestGeneratedQueries(t *testing.T) {
 		}
 	}
 	for _, failed := range totals.Smallest(max(*keepGoing, 1)) {
+		chooseFetching(db, failed.Seed)
 		db.Shrink(t.Context(), failed)
 		t.Error(failed)
 	}
 	t.Log(&totals)
 	if totals.Cases >= 100 && (totals.NonEmpty < totals.Cases*3/4 || totals.Refused > totals.Cases/20) {
 		t.Error("too few cases had a provenance, or too many were refused, for the run to prove much")
+	}
+}
+
+// chooseFetching takes turns among the ways to fetch an answer: whole, counted, and counted as for a large join.
+func chooseFetching(db *harness.Database, turn uint64) {
+	db.Paged, db.Configure = turn%3 > 0, nil
+	if turn%3 == 2 {
+		db.Configure = provenance.TreatAllJoinsAsLarge
 	}
 }
 
@@ -125,7 +135,12 @@ func TestDataFiles(t *testing.T) {
 			t.Fatalf("%s: %v", path, err)
 		}
 		for _, script := range scripts {
-			t.Run(strings.TrimSuffix(filepath.Base(path), ".txt")+"/"+script.Name, func(t *testing.T) { checkScript(t, db, script) })
+			t.Run(strings.TrimSuffix(filepath.Base(path), ".txt")+"/"+script.Name, func(t *testing.T) {
+				for turn := range uint64(3) {
+					chooseFetching(db, turn)
+					checkScript(t, db, script)
+				}
+			})
 		}
 	}
 }

@@ -25,13 +25,15 @@ type Session struct {
 	// harmless holds the session's own transactions that only built or dropped a materialization.
 	harmless map[uint64]bool
 	builds   int
+	// many is the size of a large join. Tests lower it.
+	many float64
 	// asPrinted switches to the paper's unsound Theorem 1, for the test that must catch it.
 	asPrinted bool
 }
 
 // NewSession wraps a connection, which the caller may go on using between calls.
 func NewSession(conn *pgconn.PgConn) *Session {
-	return &Session{conn: conn, catalog: catalog.New(), harmless: map[uint64]bool{}}
+	return &Session{conn: conn, catalog: catalog.New(), harmless: map[uint64]bool{}, many: 5000}
 }
 
 // Statement is one SQL statement to run.

@@ -126,7 +126,8 @@ func (in *inquiry) lazy(strategy Strategy, picked *plan.Picked, targets []*plan.
 	if options.Mode != plan.Auto {
 		return route{shown: shown, run: shown}
 	}
-	options.Share = true
+	options.Share, options.Many = true, in.many
+	options.Estimate = func(q *rule.Query) float64 { return in.estimate([]*rule.Query{q})[0].Rows }
 	run, _ := in.tree.Plan(sel, targets, options)
 	return route{shown: shown, run: run}
 }

@@ -91,6 +91,16 @@ func (c *Closure) Row(source *rule.Source) bool { return c.rows[source] }
 // AllRows reports whether the row of every source is fixed.
 func (c *Closure) AllRows() bool { return len(c.rows) == len(c.graph.atomOf) }
 
+// AllKept reports whether the row of every kept source is fixed, leaving out the given ones.
+func (c *Closure) AllKept(kept []bool, given ...*rule.Source) bool {
+	for source, atom := range c.graph.atomOf {
+		if kept[atom.Index] && !c.rows[source] && !slices.Contains(given, source) {
+			return false
+		}
+	}
+	return true
+}
+
 // Equal reports whether the column is fixed up to its type's equality.
 func (c *Closure) Equal(column *rule.Column) bool {
 	variable := c.graph.variableOf[column]

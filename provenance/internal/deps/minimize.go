@@ -155,7 +155,7 @@ func (m *minimizer) pullByPredicate() bool {
 			continue
 		}
 		column := m.open(predicate.Columns, m.Closure.Exact)
-		if column == nil && (!predicate.Volatile || m.keptRowsFixed()) {
+		if column == nil && (!predicate.Volatile || m.Closure.AllKept(m.Atoms)) {
 			continue
 		}
 		m.Predicates[i] = true
@@ -169,13 +169,4 @@ func (m *minimizer) pullByPredicate() bool {
 		m.Steps = append(m.Steps, Step{Column: column, Predicate: predicate})
 	}
 	return false
-}
-
-func (m *minimizer) keptRowsFixed() bool {
-	for source, atom := range m.graph.atomOf {
-		if m.Atoms[atom.Index] && !m.Closure.Row(source) {
-			return false
-		}
-	}
-	return true
 }

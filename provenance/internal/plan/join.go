@@ -183,10 +183,40 @@ func (j *join) body(kept *deps.Kept) rule.Body {
 			condition = rule.When(rule.AllOf(j.block.body.Where...), condition, no)
 		}
 		if kept.Predicates[i] {
+			if j.Mode == Auto && !j.Careful && !j.inline {
+				condition = j.joinAggregates(condition, &body)
+			}
 			body.Where = append(body.Where, condition)
 		}
 	}
 	return body
+}
+
+// joinAggregates moves a condition's correlated aggregates into the FROM list. In WHERE, the server computes one
+// for each row of the whole join; as a LATERAL, it can do so for each row of just the tables that it reads.
+func (j *join) joinAggregates(condition *rule.Expr, body *rule.Body) *rule.Expr {
+	return condition.Replace(func(e *rule.Expr) *rule.Expr {
+		switch {
+		case e.Op == rule.Case || e.Op == rule.Coalesce || e.Op == rule.Or || e.Op == rule.And:
+			return e // these may not evaluate it at all
+		case e.Sub == nil || e.Sub.Kind != rule.Scalar || len(e.Sub.Query.Out) != 1 || !hasOneRow(e.Sub.Query):
+			return nil
+		case len(body.Items) < 2 || !slices.ContainsFunc(j.freeOf(e.Sub.Query), func(c *rule.Column) bool { return j.graph.AtomOf(c.Source) != nil }):
+			return nil
+		}
+		source := rule.Hide("aggregate", e.Sub.Query)
+		body.Items = append(body.Items, &rule.Item{Source: source})
+		return source.Columns[0].Ref()
+	})
+}
+
+// hasOneRow reports whether a query is an aggregate with no GROUP BY and no HAVING.
+func hasOneRow(q *rule.Query) bool {
+	if q.Kind != rule.Rule || len(q.Items) != 1 || q.Input() == nil || len(q.Where) > 0 {
+		return false
+	}
+	group := q.Input().Query
+	return group != nil && group.Kind == rule.Group && len(group.GroupBy) == 0 && group.Sets == nil
 }
 
 // matches makes the kept members of a variable equal to its values. When minimizing, one value will do,

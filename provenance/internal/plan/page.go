@@ -15,6 +15,10 @@ func (r *Retrieval) Page(number int, limit int64) *rule.Query {
 	switch {
 	case limit < 0 || r.Single:
 		page = *r.Rows
+	case r.Count != nil:
+		quick := *r.Quick
+		quick.Limit = atLeastOne(limit)
+		count, page = r.Count, *RowsOf(rule.Hide(r.Source.Alias, &quick))
 	case r.Found != nil:
 		found := Step("found_"+r.Source.Alias, r.Found)
 		count = countOf(found)
@@ -42,17 +46,19 @@ func (r *Retrieval) Page(number int, limit int64) *rule.Query {
 }
 
 func countOf(source *rule.Source) *rule.Expr {
-	q := &rule.Query{Generated: true, Body: rule.From(source)}
-	q.Add("", rule.Call("count(*)"))
-	return rule.Nested(rule.Scalar, q)
+	return scalar(&rule.Query{Generated: true, Body: rule.From(source)}, rule.Call("count(*)"))
 }
 
-// firstOf takes at least one row, which carries the count.
+// atLeastOne is a limit that leaves a row to carry the count.
+func atLeastOne(limit int64) *rule.Expr {
+	return rule.Constant(strconv.FormatInt(max(limit, 1), 10), "integer")
+}
+
 func firstOf(source *rule.Source, order []*rule.Column, limit int64) *rule.Query {
 	q := RowsOf(source)
 	for _, c := range order {
 		q.Order = append(q.Order, rule.Sort{Expr: c.Ref()})
 	}
-	q.Limit = rule.Constant(strconv.FormatInt(max(limit, 1), 10), "integer")
+	q.Limit = atLeastOne(limit)
 	return q
 }

@@ -23,6 +23,10 @@ type Options struct {
 	Mode Mode
 	// Share computes a join once for all the tables that need it. The queries then no longer stand alone.
 	Share bool
+	// Many is the number of rows from which, under Share, counting them and stopping at the first few beats
+	// keeping them all. Estimate asks the server's planner how many rows a query has.
+	Many     float64
+	Estimate func(*rule.Query) float64
 	// Careful evaluates select lists only on rows that the query itself evaluated them on.
 	Careful bool
 	// AsPrinted uses the paper's uncorrected Theorem 1.
@@ -78,6 +82,8 @@ type block struct {
 	edges []*edge
 	// filters are further conditions from the selection.
 	filters []*rule.Expr
+	// derivations, if set, is a constant: the number of the body's rows that match the selection.
+	derivations *rule.Expr
 }
 
 func (p *planner) blockOf(q *rule.Query) *block {
@@ -135,12 +141,24 @@ func (p *planner) group(q *rule.Query, sel *Selection) step {
 	usesAggregate := slices.ContainsFunc(rule.Indexes(len(q.Out))[keys:], sel.gives)
 	if usesAggregate && (!sel.Sure || !deps.Covered(q, sel.fixes)) {
 		sel = p.resolve(q, sel, rule.Indexes(keys))
+	} else if sel.Rel == nil {
+		b.derivations = shownCount(q, sel)
 	}
 	sel = sel.with(sel.Values[:min(keys, len(sel.Values))])
 	if keys == 0 {
 		sel = sel.unsure() // the one group may be empty
 	}
 	return step{block: b, sel: sel}
+}
+
+// shownCount returns the value that the selection gives a group's count(*), or nil.
+func shownCount(q *rule.Query, sel *Selection) *rule.Expr {
+	for i, out := range q.Out {
+		if e := out.Expr; e.Op == rule.Aggregate && e.Function == "count" && len(e.Args) == 0 && sel.value(i).Origin > 0 {
+			return sel.Values[i].Expr
+		}
+	}
+	return nil
 }
 
 func (p *planner) setOperation(q *rule.Query, sel *Selection) step {

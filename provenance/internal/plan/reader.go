@@ -12,11 +12,13 @@ type reader struct {
 	*join
 	kept   *deps.Kept
 	stored *rule.Source
+	// large means that the join is expected to have many more rows than are shown.
+	large bool
 }
 
 // store returns a reader whose CTE gains a column for each expression that is read.
 func (j *join) store(kept *deps.Kept) reader {
-	return reader{j, kept, j.named("joined", j.sel.query(j.body(kept)))}
+	return reader{join: j, kept: kept, stored: j.named("joined", j.sel.query(j.body(kept)))}
 }
 
 func (p *planner) named(name string, q *rule.Query) *rule.Source {

@@ -1,8 +1,6 @@
 package plan
 
 import (
-	"slices"
-
 	"github.com/rowtrace/rowtrace/provenance/internal/rule"
 )
 
@@ -14,6 +12,9 @@ type Retrieval struct {
 	// Found, if set, returns the distinct values of By, which identify those rows. It is cheaper to count.
 	Found *rule.Query
 	By    []*rule.Column
+	// Count and Quick, if set, are better still: the number of rows, and the rows from a query that can stop early.
+	Count *rule.Expr
+	Quick *rule.Query
 	// Certain means that there must be a row.
 	Certain bool
 	// Single means that there is at most one.
@@ -121,52 +122,4 @@ func (j *join) columnsFor(e *edge) []*rule.Column {
 		return nil
 	}
 	return j.telling(e.source)
-}
-
-// readers gives each edge its minimized join. With Share, an edge reads from another's join if that covers its own.
-func (j *join) readers(edges []*edge) map[*edge]reader {
-	readers := map[*edge]reader{}
-	for _, e := range edges {
-		readers[e] = reader{join: j, kept: j.keep(e)}
-	}
-	if !j.Share {
-		return readers
-	}
-	rest := slices.DeleteFunc(slices.Clone(edges), func(e *edge) bool { return readers[e].isLookUp() })
-	slices.SortStableFunc(rest, func(a, b *edge) int { return readers[b].kept.Count() - readers[a].kept.Count() })
-	for len(rest) > 0 {
-		largest := readers[rest[0]].kept
-		covered := func(e *edge) bool { return largest.Covers(readers[e].kept) }
-		group := slices.DeleteFunc(slices.Clone(rest), func(e *edge) bool { return !covered(e) })
-		rest = slices.DeleteFunc(rest, covered)
-		if len(group) > 1 {
-			shared := j.store(largest)
-			for _, e := range group {
-				readers[e] = shared
-			}
-		}
-	}
-	return readers
-}
-
-// isLookUp reports whether a reader reads one table, either through an index or one too small to need any.
-func (r reader) isLookUp() bool {
-	const small = 500
-	if r.kept.Count() != 1 {
-		return r.kept.Count() == 0
-	}
-	source := r.graph.Atoms[slices.Index(r.kept.Atoms, true)].Item.Source
-	if source == nil || source.Table == nil {
-		return false
-	}
-	if r.givenKey(source) != nil {
-		return true
-	}
-	if slices.ContainsFunc(r.body(r.kept).Where, func(e *rule.Expr) bool { return e.Has(rule.Subquery) }) {
-		return false
-	}
-	return 0 <= source.Table.Rows && source.Table.Rows < small || slices.ContainsFunc(source.Table.Indexed, func(i int) bool {
-		_, known := r.valueOf(source.Columns[i])
-		return known
-	})
 }

@@ -28,6 +28,10 @@ func (r reader) retrieve(e *edge, into *Retrieval) {
 	into.Trail, into.Certain = r.stage(r.kept), r.reaches(e)
 	into.Single = r.sel.Rel == nil && r.graph.Closure(r.kept.Atoms).Row(source)
 	into.Unindexed = r.unindexed(source)
+	if r.count(e, into) {
+		into.Rows = into.Quick
+		return
+	}
 	by := source.Identity()
 	if address := source.Address(); r.Share && len(by) > 1 && len(address) == 1 {
 		by = address // quicker to hash and to fetch than a composite key
@@ -83,10 +87,7 @@ func (r reader) fixedBy(tables ...*rule.Source) bool {
 	for _, table := range tables {
 		keys = append(keys, table.Key()...)
 	}
-	closure := r.graph.Closure(r.kept.Atoms, keys...)
-	return !slices.ContainsFunc(r.graph.Atoms, func(atom *deps.Atom) bool {
-		return r.kept.Atoms[atom.Index] && slices.ContainsFunc(atom.Sources, func(s *rule.Source) bool { return !slices.Contains(tables, s) && !closure.Row(s) })
-	})
+	return r.graph.Closure(r.kept.Atoms, keys...).AllKept(r.kept.Atoms, tables...)
 }
 
 // direct reads the target once, with EXISTS for the rest. It returns nil where the rest has several sources,
@@ -107,6 +108,10 @@ func (r reader) direct(e *edge) *rule.Query {
 	for _, condition := range body.Where {
 		reads := (&rule.Query{Body: rule.Body{Where: []*rule.Expr{condition}}, Params: rest.Params}).Free()
 		if slices.ContainsFunc(reads, func(c *rule.Column) bool { return rest.Joins(c.Source) }) {
+			// The server can drive an index look-up from a semi-join only through equalities.
+			if r.Mode == Auto && condition.Op != rule.Equal && len(others) == 0 && e.source.Identity() != nil {
+				return nil
+			}
 			rest.Where = append(rest.Where, condition)
 		} else {
 			q.Where = append(q.Where, condition)

@@ -146,7 +146,9 @@ func (p *Printer) subquery(e *rule.Expr) string {
 		left = "ROW" + left
 	}
 	defer func(inside bool) { p.inSubquery = inside }(p.inSubquery)
-	p.inSubquery = true
+	if p.inSubquery, p.tested = true, nil; e.Sub.Kind == rule.Exists && p.Unbound == nil {
+		p.tested = e.Sub.Query
+	}
 	query := Enclose(p.query(e.Sub.Query))
 	switch e.Sub.Kind {
 	case rule.Exists:

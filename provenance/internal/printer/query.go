@@ -87,9 +87,13 @@ func (p *Printer) foldable(q *rule.Query, outer, inner rule.Kind) *rule.Query {
 func (p *Printer) selection(q *rule.Query) string {
 	defer func(carrying bool) { p.carrying = carrying }(p.carrying)
 	p.carrying = false
-	c := p.merge(q)
+	c, tested := p.merge(q), p.tested == q
+	p.tested = nil
 	from := p.from(&c.base.Body)
-	clauses := []string{p.selectList(c)}
+	clauses := []string{"SELECT"}
+	if !tested || q.Kind != rule.Rule || q.Distinct {
+		clauses[0] = p.selectList(c)
+	}
 	add := func(keyword, text string) {
 		if text != "" {
 			clauses = append(clauses, keyword+" "+text)
@@ -135,6 +139,9 @@ func (p *Printer) selectList(c chain) string {
 	p.carrying = !q.Generated && !c.middle.Distinct
 	defer func() { p.carrying = false }()
 	names := sqltext.Distinct(q.Names())
+	if alias := p.star(q, names); alias != "" {
+		return head + " " + sqltext.Name(alias) + ".*"
+	}
 	items := make([]string, len(q.Out))
 	for i, out := range q.Out {
 		if out.Volatile != "" && p.Unbound == nil {
@@ -150,8 +157,26 @@ func (p *Printer) selectList(c chain) string {
 	return strings.TrimSuffix(head+" "+list(items), " ")
 }
 
+// star returns the alias of the table or step whose columns are exactly a generated query's outputs, or "".
+func (p *Printer) star(q *rule.Query, names []string) string {
+	if !q.Generated || len(q.Out) < 2 || q.Out[0].Expr.Op != rule.Ref {
+		return ""
+	}
+	b, _, _ := p.scope.find(q.Out[0].Expr.Column)
+	if b == nil || b.source.Table == nil && !b.source.Query.Generated || !slices.Equal(b.columns, names) {
+		return ""
+	}
+	if !slices.EqualFunc(q.Out, b.source.Columns, func(out *rule.Output, c *rule.Column) bool { return out.Expr.Column == c }) {
+		return ""
+	}
+	return b.alias
+}
+
 func (p *Printer) grouping(q *rule.Query) string {
 	keys := p.keys(q.GroupBy)
+	if q.Generated {
+		keys = p.keys(slices.DeleteFunc(q.Exprs(), func(e *rule.Expr) bool { return e.Op == rule.Aggregate }))
+	}
 	if q.Sets == nil {
 		if len(keys) == 0 {
 			return "()" // one group, even if no aggregate is left in the select list

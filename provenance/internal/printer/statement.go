@@ -33,7 +33,8 @@ type Printer struct {
 	named     map[any]*step
 	recursive bool
 	scope     *scope
-	pinning   *rule.Query
+	// pinning is the query being written as a pinned CTE, and tested the one under EXISTS, whose select list is idle.
+	pinning, tested *rule.Query
 	// carrying is true in an inner select list, whose values matter only if something reads them.
 	carrying   bool
 	inSubquery bool

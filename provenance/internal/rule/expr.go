@@ -2,6 +2,8 @@ package rule
 
 import (
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/rowtrace/rowtrace/provenance/internal/sqltext"
 )
@@ -226,6 +228,15 @@ func Nested(kind SublinkKind, q *Query, left ...*Expr) *Expr {
 
 // IsUntyped reports whether e is a quoted string or NULL, which takes its type from where it stands.
 func (e *Expr) IsUntyped() bool { return e != nil && e.Op == Const && e.TypeName == "" }
+
+// Integer returns the value of a whole number that Typed made, or 0.
+func (e *Expr) Integer() int64 {
+	if e.Op != Cast || e.Args[0].Op != Const {
+		return 0
+	}
+	n, _ := strconv.ParseInt(strings.Trim(e.Args[0].Parts[0], "'"), 10, 64)
+	return n
+}
 
 // Conjuncts splits a condition at its ANDs.
 func (e *Expr) Conjuncts() []*Expr {

@@ -53,7 +53,8 @@ type Query struct {
 	// Describe asks the server for the types of a query's outputs.
 	Describe func(*Query) []Type
 
-	// Generated marks a query that the planner wrote. Params gives it the values of outer columns.
+	// Generated marks a query that the planner wrote. If a Group, it groups by all its outputs but the aggregates.
+	// Params gives it the values of outer columns.
 	Generated bool
 	Params    map[*Column]*Expr
 	// Exact lists outputs of a generated query whose equal values must stay apart unless they are identical.

@@ -17,6 +17,8 @@ import (
 type Database struct {
 	// Configure, if not nil, is given each new session.
 	Configure func(*provenance.Session)
+	// Paged asks with a limit above any answer, so that the server counts the rows apart from fetching them.
+	Paged bool
 
 	url       string
 	conn      *pgconn.PgConn

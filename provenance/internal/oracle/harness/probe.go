@@ -125,6 +125,9 @@ func (n *Notebook) Materialize(ctx context.Context, request *provenance.Material
 // Trace asks about the frame's first row of each selected value.
 func (n *Notebook) Trace(ctx context.Context, selected, tables []string, strategy provenance.Strategy) (*provenance.Answer, error) {
 	question := provenance.Question{Frame: n.Frame, Tables: tables, Strategy: strategy, Limit: provenance.AllRows}
+	if n.db.Paged {
+		question.Limit = 1 << 20
+	}
 	for position, row := range n.Rows {
 		if slices.Contains(selected, row) && slices.Index(n.Rows, row) == position {
 			question.Rows = append(question.Rows, provenance.Range{From: int64(position), To: int64(position) + 1})
