@@ -2,9 +2,12 @@ package magics_test
 
 import (
 	"os"
+	"os/exec"
+	"path/filepath"
 	"strings"
 	"testing"
 
+	"github.com/rowtrace/rowtrace/kernel/database/embedded"
 	"github.com/rowtrace/rowtrace/kernel/kerneltest"
 	"github.com/rowtrace/rowtrace/magics"
 )
@@ -77,6 +80,20 @@ func TestInclude(t *testing.T) {
 	notebook.Fails(`\i self.sql`, "UsageError", "include itself")
 	notebook.Fails(`\i dump.sql`, "UsageError", "dump.sql, line 2", "restrict")
 	notebook.Fails(`\i missing.sql`, "UsageError", "There is no file")
+}
+
+func TestIncludeReadsADump(t *testing.T) {
+	inFolder(t, nil)
+	source := openShop(t)
+	source.Must(`INSERT INTO customers VALUES (1, E'%a;\\\n''b', NULL)`)
+	installation, err := embedded.Find(t.Context())
+	if err != nil {
+		t.Fatal(err)
+	}
+	if output, err := exec.Command(filepath.Join(installation.Bin, "pg_dump"), "--file=dump.sql", source.URL).CombinedOutput(); err != nil {
+		t.Fatalf("%v: %s", err, output)
+	}
+	kerneltest.New(t, magics.All{}).Must("\\i dump.sql\nTABLE public.customers").Rows("1,%a;\\\n'b,NULL")
 }
 
 func TestCopyCommand(t *testing.T) {

@@ -126,3 +126,10 @@ func TestAFileIsReplacedOnlyOnRequestAndOnlyWhole(t *testing.T) {
 		t.Errorf("the new file has %d bytes and the mode %v", info.Size(), info.Mode())
 	}
 }
+
+func TestAnAverageStaysANumberInAWorkbook(t *testing.T) {
+	var sheet sheetWriter
+	if got := sheet.cell(provenance.Column{Type: "numeric", Numeric: true}, "0.33333333333333333333"); got != 1.0/3 || sheet.rounded != 1 {
+		t.Errorf("got %#v, with %d rounded", got, sheet.rounded)
+	}
+}

@@ -16,13 +16,15 @@ import (
 	"github.com/rowtrace/rowtrace/provenance"
 )
 
-// A spreadsheet keeps this many digits of a number.
-const sheetDigits = 15
+const (
+	sheetDigits  = 15  // all that a spreadsheet keeps of a number
+	roundedBelow = 1e9 // where that still leaves six decimals
+)
 
 type sheetWriter struct {
-	stream                    *excelize.StreamWriter
-	bold, dateStyle, dateTime int
-	inexact, unwritable       int
+	stream                       *excelize.StreamWriter
+	bold, dateStyle, dateTime    int
+	rounded, inexact, unwritable int
 }
 
 func beyondWorkbook(format string, args ...any) error {
@@ -57,6 +59,9 @@ func (e *exporter) writeWorkbook(ctx context.Context, to io.Writer) error {
 	})
 	if err != nil {
 		return err
+	}
+	if sheet.rounded > 0 {
+		e.notes = append(e.notes, fmt.Sprintf("Rounded %d number(s) to the %d digits that a spreadsheet keeps.", sheet.rounded, sheetDigits))
 	}
 	if sheet.inexact > 0 {
 		e.notes = append(e.notes, fmt.Sprintf("Wrote %d number(s) as text, because a spreadsheet would round them to %d digits. "+
@@ -111,6 +116,11 @@ func (s *sheetWriter) cell(column provenance.Column, text string) any {
 		}
 		digits := strings.Trim(strings.Replace(text, ".", "", 1), "-0")
 		if len(digits) <= sheetDigits || column.Type == "double precision" {
+			return number
+		}
+		// An average has 16 decimals or more. As text it would drop out of the sheet's sums.
+		if math.Abs(number) < roundedBelow {
+			s.rounded++
 			return number
 		}
 		s.inexact++
