@@ -142,6 +142,12 @@ func TestAggregatesShowEachTermsValue(t *testing.T) {
 		"polynomials", 0, "groups", 0, "terms")
 	n.Must("%provenance rows=0 semantics=why").Has("{r(1)}, {r(2)}", "about the row's group")
 
+	// Two derivations of one row give its value once.
+	how = n.Must("SELECT sum(k) FROM r WHERE k = 2 AND a IN (SELECT a FROM s);\n%provenance semantics=how").Has("r(2)·δ(s(10,x)#1 + s(10,x)#2) | ")
+	wantJSON(t, how, "1", "polynomials", 0, "groups", 0, "term_count")
+	wantJSON(t, how, "2", "polynomials", 0, "groups", 0, "terms", 0, "once", "term_count")
+	n.Must("SELECT sum(a) FROM v WHERE a = 10;\n%provenance semantics=how").Lacks("δ")
+
 	// Whether an aggregate keeps its value is not in the polynomial.
 	n.Must("SELECT a, max(k) FROM r GROUP BY a ORDER BY a")
 	wantJSON(t, n.Must("%provenance rows=all without=r(1)"), `[true,true]`, "survives")

@@ -80,6 +80,8 @@ type Term struct {
 	Variables   []string
 	// Values, in a Group, is what the term gives to each aggregate.
 	Values Row
+	// Once, in a Group, is a further factor δ(Once): derivations that an inner DISTINCT, group or subquery merges into one row.
+	Once Polynomial
 }
 
 // Group is the sum over one group of a GROUP BY.

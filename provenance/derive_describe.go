@@ -80,7 +80,7 @@ func (d *deriving) names(indexes []int) []string {
 func (d *deriving) polynomial(terms derivation.Polynomial) Polynomial {
 	polynomial := Polynomial{Count: len(terms)}
 	for _, term := range firstOf(terms, d.Limit) {
-		polynomial.Terms = append(polynomial.Terms, Term{term.Coefficient, d.names(term.Rows), term.Inputs})
+		polynomial.Terms = append(polynomial.Terms, Term{term.Coefficient, d.names(term.Rows), term.Inputs, d.polynomial(term.Once)})
 	}
 	return polynomial
 }

@@ -177,6 +177,30 @@ func TestGeneratedCountsAreMultiplicities(t *testing.T) {
 	})
 }
 
+func TestGeneratedTermsAddUpToTheAggregate(t *testing.T) {
+	forEachCase(t, positiveConstructs|generate.Aggregates, func(c lawCase) bool {
+		c.script.Frames = append(c.script.Frames, harness.NamedQuery{Name: "counted", SQL: c.script.Query})
+		c.script.Query = "SELECT count(*) FROM counted"
+		total, err := c.db.Open(c.Context(), c.script)
+		if err != nil {
+			c.Fatal(err)
+		}
+		c.Notebook, c.question = total, firstRow(total.Frame, provenance.Auto)
+		how := c.derive(provenance.Derive{Semantics: provenance.How})
+		if how == nil || how.Rows[0].Groups == nil { // a query of no table has no group
+			return false
+		}
+		sum := new(big.Int)
+		for _, term := range how.Rows[0].Groups[0].Terms {
+			sum.Add(sum, term.Coefficient)
+		}
+		if sum.String() != c.Rows[0] {
+			c.wrong("the terms count %s rows, and the server %s", sum, c.Rows[0])
+		}
+		return true
+	})
+}
+
 func TestGeneratedWitnessesAreThePolynomialsTerms(t *testing.T) {
 	forEachCase(t, positiveConstructs, func(c lawCase) bool {
 		how := c.derive(provenance.Derive{Semantics: provenance.How})

@@ -32,12 +32,11 @@ def test_screenshot_of_derivations_and_the_tree(lab, kernel, tmp_path, theme):
     expect(lab.output(2).locator("table").nth(2).locator('td[style*="background-color"]')).to_have_text(["d", "e", "e"])
 
     tree = lab.output(4)
-    view_row = tree.locator("summary", has_text="of q18_tmp.lineitem")
+    view_row = tree.locator("summary", has_text="t_sum_qty = 350")
     source_rows = view_row.locator("..").locator("tbody tr")
     expect(source_rows).to_have_count(2)
     expect(source_rows.first).to_be_visible()
     if theme == "Light":
-        tree.scroll_into_view_if_needed()
         lab.screenshot("explore-light", tree)
     view_row.click()
     expect(source_rows.first).to_be_hidden()

@@ -165,13 +165,11 @@ func extent(shown, count int, noun string) []string {
 }
 
 func (v *derivationView) formula(row provenance.DerivedRow) string {
-	var items []string
 	if v.answer.Semantics == provenance.How {
-		for _, term := range row.Polynomial.Terms[:min(len(row.Polynomial.Terms), maxDrawnRows)] {
-			items = append(items, v.term(term))
-		}
-		return cmp.Or(joinCut(items, " + ", row.Polynomial.Count), "0")
+		row.Polynomial.Terms = row.Polynomial.Terms[:min(len(row.Polynomial.Terms), maxDrawnRows)]
+		return polynomialText(row.Polynomial, v.variable)
 	}
+	var items []string
 	for _, witness := range row.Witnesses[:min(len(row.Witnesses), maxDrawnRows)] {
 		items = append(items, "{"+v.list(witness, ", ", len(witness))+"}")
 	}
@@ -206,14 +204,18 @@ func (v *derivationView) clipped(text string) string {
 	return text
 }
 
-func (v *derivationView) term(term provenance.Term) string {
-	return termText(term, v.variable)
+func polynomialText(polynomial provenance.Polynomial, name func(string) string) string {
+	var terms []string
+	for _, term := range polynomial.Terms {
+		terms = append(terms, termText(term, name))
+	}
+	return cmp.Or(joinCut(terms, " + ", polynomial.Count), "0")
 }
 
 // termText writes a term as 2·t(r)².
 func termText(term provenance.Term, name func(string) string) string {
 	var factors []string
-	if coefficient := term.Coefficient.String(); coefficient != "1" || len(term.Variables) == 0 {
+	if coefficient := term.Coefficient.String(); coefficient != "1" || len(term.Variables)+term.Once.Count == 0 {
 		factors = append(factors, coefficient)
 	}
 	for rest := term.Variables; len(rest) > 0; {
@@ -226,6 +228,9 @@ func termText(term provenance.Term, name func(string) string) string {
 			factor += strings.Map(func(digit rune) rune { return []rune("⁰¹²³⁴⁵⁶⁷⁸⁹")[digit-'0'] }, strconv.Itoa(power))
 		}
 		factors, rest = append(factors, factor), rest[power:]
+	}
+	if term.Once.Count > 0 {
+		factors = append(factors, "δ("+polynomialText(term.Once, name)+")")
 	}
 	return strings.Join(factors, "·")
 }
@@ -241,9 +246,12 @@ func (v *derivationView) group(group provenance.Group) {
 	}
 	for _, term := range group.Terms[:min(len(group.Terms), maxDrawnRows)] {
 		values, _ := clipRow(term.Values, v.settings.DisplayWidth)
-		table.Rows = append(table.Rows, append(provenance.Row{new(v.term(term))}, values...))
+		table.Rows = append(table.Rows, append(provenance.Row{new(termText(term, v.variable))}, values...))
 	}
 	v.Table(table)
+	if slices.ContainsFunc(group.Terms, func(term provenance.Term) bool { return term.Once.Count > 0 }) {
+		v.Caption("δ(…) counts once, however many terms it has: an inner DISTINCT, group or subquery merges them into one row")
+	}
 }
 
 func (v *derivationView) origins(row provenance.DerivedRow) error {

@@ -1,7 +1,6 @@
 package display
 
 import (
-	"cmp"
 	"encoding/json"
 	"fmt"
 	"math/big"
@@ -34,9 +33,10 @@ type polynomialJSON struct {
 }
 
 type termJSON struct {
-	Coefficient *big.Int       `json:"coefficient"`
-	Variables   []string       `json:"variables"`
-	Values      provenance.Row `json:"values,omitempty"`
+	Coefficient *big.Int        `json:"coefficient"`
+	Variables   []string        `json:"variables"`
+	Values      provenance.Row  `json:"values,omitempty"`
+	Once        *polynomialJSON `json:"once,omitempty"`
 }
 
 type groupJSON struct {
@@ -108,7 +108,7 @@ func (data *derivationJSON) add(request provenance.Derive, row provenance.Derive
 	data.Selected = append(data.Selected, row.Number)
 	switch data.Semantics {
 	case provenance.How:
-		data.Polynomials = append(data.Polynomials, polynomialData(row))
+		data.Polynomials = append(data.Polynomials, polynomialData(row.Polynomial, row.Groups))
 	case provenance.Why, provenance.MinWhy:
 		data.Witnesses = append(data.Witnesses, witnessesJSON{append([][]string{}, row.Witnesses...), row.WitnessCount})
 	case provenance.Where:
@@ -130,13 +130,9 @@ func (data *derivationJSON) add(request provenance.Derive, row provenance.Derive
 	}
 }
 
-func polynomialData(row provenance.DerivedRow) polynomialJSON {
-	var texts []string
-	for _, term := range row.Polynomial.Terms {
-		texts = append(texts, termText(term, func(name string) string { return name }))
-	}
-	polynomial := polynomialJSON{Terms: termsData(row.Polynomial), Count: row.Polynomial.Count, Text: cmp.Or(joinCut(texts, " + ", row.Polynomial.Count), "0")}
-	for _, group := range row.Groups {
+func polynomialData(sum provenance.Polynomial, groups []provenance.Group) polynomialJSON {
+	polynomial := polynomialJSON{Terms: termsData(sum), Count: sum.Count, Text: polynomialText(sum, func(name string) string { return name })}
+	for _, group := range groups {
 		polynomial.Groups = append(polynomial.Groups, groupJSON{group.Aggregates, termsData(group.Polynomial), group.Count})
 	}
 	return polynomial
@@ -145,7 +141,11 @@ func polynomialData(row provenance.DerivedRow) polynomialJSON {
 func termsData(polynomial provenance.Polynomial) []termJSON {
 	terms := []termJSON{}
 	for _, term := range polynomial.Terms {
-		terms = append(terms, termJSON(term))
+		data := termJSON{Coefficient: term.Coefficient, Variables: term.Variables, Values: term.Values}
+		if term.Once.Count > 0 {
+			data.Once = new(polynomialData(term.Once, nil))
+		}
+		terms = append(terms, data)
 	}
 	return terms
 }

@@ -25,7 +25,8 @@ type Graph struct {
 	counts []int64
 	nodes  map[place]*Node
 	rows   map[rowID]*Row
-	seen   map[fingerprint]int
+	// steps holds the position of each step in its node, and duplicates counts equal rows that have no identity.
+	steps, duplicates map[fingerprint]int
 }
 
 type place struct {
@@ -58,12 +59,14 @@ type Step struct {
 	Factors []*Node
 	Tests   []*string
 	Inputs  []*string
+	// Times counts the rows of the rule's join that it stands for: more than one where a view has equal rows.
+	Times int
 }
 
 // NewGraph begins a graph in which no join may have more than most rows.
 func NewGraph(derivations *plan.Derivations, most int64) *Graph {
 	return &Graph{Derivations: derivations, most: most, counts: make([]int64, len(derivations.Joins)),
-		nodes: map[place]*Node{}, rows: map[rowID]*Row{}, seen: map[fingerprint]int{}}
+		nodes: map[place]*Node{}, rows: map[rowID]*Row{}, steps: map[fingerprint]int{}, duplicates: map[fingerprint]int{}}
 }
 
 // Result returns the node of the picked row at a position.
@@ -94,18 +97,21 @@ func (g *Graph) Add(number int, tag int64, record string) error {
 			ids += *fields[2*i]
 		}
 	}
-	g.seen[fingerprint{node, ids}]++
-	times := g.seen[fingerprint{node, ids}]
-	if times > 1 && !part.Counted {
+	key := fingerprint{node, ids}
+	if part.Counted {
+		g.duplicates[key]++
+	} else if position, seen := g.steps[key]; seen {
+		node.Steps[position].Times++
 		return nil
 	}
+	g.steps[key] = len(node.Steps)
 	rest := fields[2*factors:]
-	step := Step{Factors: make([]*Node, factors), Tests: rest[:part.Tests], Inputs: rest[part.Tests:][:len(part.Aggregates)]}
+	step := Step{Factors: make([]*Node, factors), Tests: rest[:part.Tests], Inputs: rest[part.Tests:][:len(part.Aggregates)], Times: 1}
 	for i, factor := range part.Factors {
 		switch id, values := fields[2*i], fields[2*i+1]; {
 		case id == nil:
 		case factor.Part == nil:
-			step.Factors[i] = &g.row(factor.Source, *id, times, *values).node
+			step.Factors[i] = &g.row(factor.Source, *id, g.duplicates[key], *values).node
 		default:
 			inner, err := strconv.ParseInt(*id, 10, 64)
 			if err != nil {

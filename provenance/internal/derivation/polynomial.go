@@ -14,6 +14,8 @@ type Term struct {
 	Rows        []int
 	// Inputs is what the derivation gives to each aggregate of a group.
 	Inputs []*string
+	// Once is a further factor, δ(Once): a sum that gives a group one row however many terms it has.
+	Once Polynomial
 }
 
 // Polynomial is sorted, and has each monomial once. Neither it nor its terms are changed once made.
@@ -75,7 +77,7 @@ func compareTerms(a, b Term) int {
 	if order := slices.Compare(a.Rows, b.Rows); order != 0 {
 		return order
 	}
-	return slices.CompareFunc(a.Inputs, b.Inputs, CompareValues)
+	return cmp.Or(slices.CompareFunc(a.Inputs, b.Inputs, CompareValues), slices.CompareFunc(a.Once, b.Once, compareTerms))
 }
 
 // collect adds up equal monomials, in place.
@@ -93,14 +95,53 @@ func collect(terms []Term) Polynomial {
 }
 
 // GroupTerms is the sum over a group, with what each term gives to the group's aggregates.
+// The coefficients count the rows that the aggregates see.
 func GroupTerms(group *Node, polynomials *Evaluator[Polynomial]) Polynomial {
 	var terms []Term
 	for _, step := range group.Steps {
-		for _, term := range polynomials.OfStep(group, step) {
-			terms = append(terms, Term{term.Coefficient, term.Rows, step.Inputs})
+		derivations, count, times := polynomials.OfStep(group, step), new(big.Int), big.NewInt(int64(step.Times))
+		for _, term := range derivations {
+			count.Add(count, term.Coefficient)
+		}
+		if count.Cmp(times) != 0 && len(derivations) > 0 {
+			derivations = Polynomial{factorOut(derivations, times)}
+		}
+		for _, term := range derivations {
+			term.Inputs = step.Inputs
+			terms = append(terms, term)
 		}
 	}
 	return collect(terms)
+}
+
+// factorOut makes one term of the derivations that an inner DISTINCT, group or subquery has merged.
+func factorOut(derivations Polynomial, coefficient *big.Int) Term {
+	common := derivations[0].Rows
+	for _, term := range derivations {
+		common = divide(common, divide(common, term.Rows))
+	}
+	merged := Term{Coefficient: coefficient, Rows: common}
+	if len(derivations) > 1 {
+		for _, term := range derivations {
+			merged.Once = append(merged.Once, Term{Coefficient: term.Coefficient, Rows: divide(term.Rows, common)})
+		}
+	}
+	return merged
+}
+
+// divide returns the variables of a monomial that another does not cancel.
+func divide(rows, by []int) (rest []int) {
+	for _, row := range rows {
+		for len(by) > 0 && by[0] < row {
+			by = by[1:]
+		}
+		if len(by) > 0 && by[0] == row {
+			by = by[1:]
+		} else {
+			rest = append(rest, row)
+		}
+	}
+	return rest
 }
 
 // Groups returns the groups with aggregates that a row is made from directly, and not through another group or a subquery.
