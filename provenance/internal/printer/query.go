@@ -2,6 +2,7 @@ package printer
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/rowtrace/rowtrace/provenance/internal/deps"
@@ -67,12 +68,14 @@ func (p *Printer) merge(q *rule.Query) chain {
 		p.scope.substitute(q.Input())
 		c.middle, c.base = inner, inner
 	}
-	if inner := p.foldable(c.middle, rule.Rule, rule.Group); inner != nil {
+	if inner := p.foldable(c.middle, rule.Rule, rule.Group); inner != nil && !slices.ContainsFunc(inner.GroupBy, hasSubquery) {
 		p.scope.substitute(c.middle.Input())
 		c.base = inner
 	}
 	return c
 }
+
+func hasSubquery(e *rule.Expr) bool { return e.Has(rule.Subquery) }
 
 func (p *Printer) foldable(q *rule.Query, outer, inner rule.Kind) *rule.Query {
 	if q.Kind != outer || q.Generated || len(q.Items) != 1 || q.Items[0].Source == nil {
@@ -174,6 +177,12 @@ func (p *Printer) star(q *rule.Query, names []string) string {
 
 func (p *Printer) grouping(q *rule.Query) string {
 	keys := p.keys(q.GroupBy)
+	for i, key := range q.GroupBy {
+		// The server does not always see that two copies of a subquery are the same. The keys come first in the select list.
+		if hasSubquery(key) && q.Sets == nil {
+			keys[i] = strconv.Itoa(i + 1)
+		}
+	}
 	if q.Generated {
 		keys = p.keys(slices.DeleteFunc(q.Exprs(), func(e *rule.Expr) bool { return e.Op == rule.Aggregate }))
 	}
