@@ -36,3 +36,10 @@ func TestExploreAnswersWhereRowsCannotBeLinked(t *testing.T) {
 	n.Must("SELECT k FROM (SELECT k, random() FROM r) noisy WHERE k = 1;\n%explore").Has("noisy.r · 1 row")
 	n.Must("SELECT k FROM r ORDER BY random() LIMIT 1;\n%explore").Has("r · 1 row")
 }
+
+func TestDerivationsSayThatTheyAreNotFromTheMaterialization(t *testing.T) {
+	n := newNotebook(t)
+	n.Must(smallTables + "SELECT DISTINCT a FROM r WHERE a = 30;\n%materialize mode=eager\nINSERT INTO r VALUES (4, 30)")
+	n.Must("%explore strategy=eager").Has("r · 2 rows", "current rows").Lacks("exactly as they were")
+	n.Must("%provenance strategy=eager semantics=how").Has("r(3) + r(4)", "come from the current rows")
+}

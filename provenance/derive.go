@@ -94,6 +94,9 @@ func (d *deriving) run(ctx context.Context) *Derivation {
 	}
 	d.noteMeaning(answer.Semantics)
 	d.noteChanges()
+	if d.storeExists && !d.unchanged {
+		d.note("The derivations and their legend come from the current rows, even where the which-provenance comes from the materialization.")
+	}
 	answer.Legend, answer.Notes = d.legend(shown), d.notes
 	return answer
 }

@@ -121,6 +121,9 @@ func (e *explorer) link(in *inquiry) {
 	for _, position := range positions {
 		e.Result.Below = append(e.Result.Below, e.branches(nil, graph.Result(position), max(treeRows, 10*e.Limit)/int64(len(positions))))
 	}
+	if in.storeExists && !in.unchanged {
+		e.Notes = nil // they may speak of the stored rows, and the tree has the current ones
+	}
 	in.noteChanges()
 	e.addNotes(in.notes...)
 }

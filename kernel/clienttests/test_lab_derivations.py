@@ -21,7 +21,9 @@ def test_screenshot_of_derivations_and_the_tree(lab, kernel, tmp_path, theme):
     notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(code) for code in CELLS])
     notebook.metadata.kernelspec = {"name": "rowtrace", "display_name": "SQL (rowtrace)", "language": "sql"}
     for cell in notebook.cells:
-        shown = [message for message in kernel.must(cell.source).messages if message["msg_type"] in ("execute_result", "display_data")]
+        shown = [
+            message for message in kernel.must(cell.source).messages if message["msg_type"] in ("execute_result", "display_data")
+        ]
         cell.outputs = [nbformat.v4.output_from_msg(message) for message in shown]
     nbformat.write(notebook, tmp_path / "derivations.ipynb")
     lab.open(tmp_path / "derivations.ipynb", theme)

@@ -70,7 +70,7 @@ func NewGraph(derivations *plan.Derivations, most int64) *Graph {
 }
 
 // Result returns the node of the picked row at a position.
-func (g *Graph) Result(position int) *Node { return g.node(g.Root, int64(position)) }
+func (g *Graph) Result(position int) *Node { return g.node(g.Derivations.Result, int64(position)) }
 
 func (g *Graph) node(part *plan.Part, tag int64) *Node {
 	node := g.nodes[place{part, tag}]

@@ -47,8 +47,8 @@ type Factor struct {
 
 // Derivations is the plan for a selection's derivations.
 type Derivations struct {
-	Root  *Part
-	Joins []*Part
+	Result *Part
+	Joins  []*Part
 	// Merges is true if the query gives one row for several derivations, as DISTINCT and EXISTS do.
 	Merges bool
 	// Aggregates is true if it has any, and UsesAggregates if it does more with their values than show them.
@@ -88,9 +88,9 @@ func (t *Tree) Derive(picked *Picked, detail Detail, most int64, careful bool) *
 	d := &deriver{planner: own.planner(Options{Mode: Auto, Careful: careful}, wanted), Derivations: &Derivations{}, detail: detail,
 		limit: rule.Constant(strconv.FormatInt(most+1, 10), "bigint"), recursions: map[*rule.Query]*recursion{}}
 	if sel := picked.Tagged(); detail == Lineage {
-		d.Derivations.Root = d.lineage(d.expand(t.Root, sel))
+		d.Result = d.lineage(d.expand(t.Root, sel))
 	} else {
-		d.Derivations.Root = d.exact(t.Root, sel, true)
+		d.Result = d.exact(t.Root, sel, true)
 	}
 	return d.Derivations
 }
@@ -186,7 +186,8 @@ func RowID(source *rule.Source) *rule.Expr {
 // factor adds the row at the end of an edge. A view's rows are told apart by the columns, and follow derives them.
 func (w *writer) factor(e *edge, columns []*rule.Column, follow func(*Selection) *Part) {
 	factor := Factor{Source: e.source, Subquery: e.source == nil}
-	id, values := null, null
+	var id *rule.Expr
+	values := null
 	switch {
 	case e.inner != nil:
 		var sel *Selection

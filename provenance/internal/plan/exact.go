@@ -17,7 +17,7 @@ func (d *deriver) exact(q *rule.Query, sel *Selection, outermost bool) *Part {
 		rows.Limit = d.limit
 		return d.add(&Part{Counted: true}, rows, sel.Tag)
 	}
-	requirePositive(q, q == d.Tree.Root)
+	requirePositive(q, q == d.Root)
 	d.Merges = d.Merges || q.Distinct || q.Kind == rule.Group || q.Branches != nil && (!q.All || q.Operator != "UNION")
 	switch {
 	case q.Kind == rule.Top:
