@@ -53,6 +53,7 @@ CREATE VIEW busy AS SELECT student_id FROM students s WHERE EXISTS (SELECT FROM 
 		"SELECT t.name FROM students t JOIN students u ON t.year < u.year":                          {"Keep u: the condition t.year < u.year ties it to t"},
 		"SELECT name FROM students t LEFT JOIN departments d ON dept = major":                       {"left join [departments as d(dept, …), dept = major]", "a left join removes no row"},
 		"SELECT dept FROM departments WHERE NOT EXISTS (SELECT FROM students t WHERE major = dept)": {"NOT EXISTS sub1", "No row of it can contribute"},
+		"SELECT u.name FROM students t NATURAL JOIN enrolments, students u":                         {"t(student_id, …)", "u(u.student_id, name, …)"},
 		"SELECT name FROM students t JOIN departments ON major = dept":                              {"departments(dept as major, …)"},
 	} {
 		n.Must(query + ";\n%explain t rows=0").Has(phrases...)

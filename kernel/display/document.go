@@ -89,19 +89,19 @@ func (d *Document) Preformatted(text string) {
 }
 
 // Code adds highlighted SQL.
-func (d *Document) Code(sql string) { d.code(sql, blockStyle) }
+func (d *Document) Code(sql string) { d.code(sql, "pre", blockStyle) }
 
-// wrappedCode is Code for a narrow place.
+// wrappedCode is Code for a narrow place. In a pre, JupyterLab would break lines inside words.
 func (d *Document) wrappedCode(sql string) {
-	d.code(sql, strings.Replace(blockStyle, "white-space:pre", "white-space:pre-wrap", 1))
+	d.code(sql, "div", blockStyle+";white-space:pre-wrap;font-family:monospace")
 }
 
-func (d *Document) code(sql, style string) {
+func (d *Document) code(sql, tag, style string) {
 	const longest = 64 << 10
 	if short, cut := clip(sql, longest); cut {
 		sql = short + "\n-- cut here; the JSON output has it all"
 	}
-	d.Raw("    "+strings.ReplaceAll(printable(sql), "\n", "\n    ")+"\n", `<pre style="`+style+`">`+highlight(sql)+"</pre>")
+	d.Raw("    "+strings.ReplaceAll(printable(sql), "\n", "\n    ")+"\n", "<"+tag+` style="`+style+`">`+highlight(sql)+"</"+tag+">")
 }
 
 // Folded adds what fill writes, behind a summary that opens on a click.

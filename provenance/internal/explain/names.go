@@ -1,6 +1,7 @@
 package explain
 
 import (
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -50,13 +51,18 @@ func (p *Program) nameVariables(q *rule.Query, graph *deps.Graph, outer []*rule.
 	namesake := func(v *deps.Variable) *rule.Column {
 		return slices.MaxFunc(v.Members, func(a, b *rule.Column) int { return len(a.Name) - len(b.Name) })
 	}
+	joins := maps.Clone(uses)
 	for _, variable := range variables {
-		uses[sqltext.Name(namesake(variable).Name)]++
+		name := sqltext.Name(namesake(variable).Name)
+		if uses[name]++; len(variable.Members) > 1 {
+			joins[name]++
+		}
 	}
 	for _, variable := range variables {
 		column := namesake(variable)
 		name := sqltext.Name(column.Name)
-		if uses[name] > 1 || column.Name == rule.WholeRow {
+		// The only join of a name keeps it, and the columns outside that join give way.
+		if onlyJoin := len(variable.Members) > 1 && joins[name] == 1; uses[name] > 1 && !onlyJoin || column.Name == rule.WholeRow {
 			for name = qualified(column); uses[name] > 0; {
 				name += "′"
 			}
