@@ -62,7 +62,7 @@ lint: $(LINTER) $(VENV)/test.done
 
 # Runs the notebooks and stores their outputs, which make test compares against.
 notebooks: kernelspec $(VENV)/test.done
-	$(PYTHON) install/run_notebooks.py $(or $(NOTEBOOKS),notebooks/*.ipynb)
+	$(PYTHON) install/run_notebooks.py $(or $(NOTEBOOKS),notebooks/*.ipynb notebooks/*/*.ipynb)
 
 screenshots: kernelspec need-chromium $(VENV)/test.done
 	ROWTRACE_SCREENSHOTS="$(CURDIR)/docs/images" $(PYTHON) -m pytest -q $(CLIENTS) -k screenshot

@@ -5,12 +5,14 @@ import run_notebooks
 from clients import MIME, ROOT
 
 # Times, sizes, estimates and the names of temporary tables differ between machines and server versions.
-UNSTABLE = {"ms", "bytes", "table", "sql", "ran_sql", "options", "reason"}
+UNSTABLE = {"ms", "bytes", "table", "sql", "options", "reason"}
 
 
 def stable(value):
     if isinstance(value, dict):
-        kept = {key: stable(item) for key, item in value.items() if key not in UNSTABLE and not key.endswith("_ms")}
+        kept = {key: stable(item) for key, item in value.items() if key not in UNSTABLE and not key.endswith(("_ms", "_sql"))}
+        if kept.get("dry_run"):  # its count is an estimate
+            del kept["row_count"]
         if "rows" in kept and kept.get("kind") != "frame":  # only a query's own rows have an order
             kept["rows"] = sorted(kept["rows"], key=str)
         return kept
@@ -23,7 +25,10 @@ def results(cell) -> list:
     return [bool(outputs), data, [output.ename for output in outputs if output.output_type == "error"]]
 
 
-@pytest.mark.parametrize("path", sorted((ROOT / "notebooks").glob("*.ipynb")), ids=lambda path: path.stem)
+NOTEBOOKS = sorted(path for path in (ROOT / "notebooks").rglob("*.ipynb") if path.parent.name != ".ipynb_checkpoints")
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: f"{path.parent.name}/{path.stem}")
 def test_notebook_gives_its_stored_results(path):
     for stored, fresh in zip(run_notebooks.read(path).cells, run_notebooks.run(path).cells, strict=True):
         assert results(fresh) == results(stored), stored.source
