@@ -119,6 +119,13 @@ func TestPolynomialsHaveExactMultiplicities(t *testing.T) {
 	wantPolynomials(t, n, "SELECT DISTINCT x.a FROM kept x, kept y", "kept(7)#1² + 2·kept(7)#1·kept(7)#2 + kept(7)#2²")
 	wantJSON(t, n.Must("%provenance without=kept(7)#2 semiring=counting"), `["1"]`, "values")
 
+	// Equal values of a view are one row, though a correlated subquery runs for each spelling.
+	n.Must("CREATE TABLE d (k int PRIMARY KEY, x numeric); INSERT INTO d VALUES (1, 3.0), (2, 3.00)")
+	wantPolynomials(t, n, "SELECT DISTINCT 1 FROM (SELECT x FROM d) y, LATERAL (SELECT a FROM r WHERE k = x) z", "d(1)·r(3) + d(2)·r(3)")
+	wantPolynomials(t, n, "SELECT DISTINCT 1 FROM (SELECT x FROM d) y WHERE EXISTS (SELECT FROM r WHERE k = x)", "d(1)·r(3) + d(2)·r(3)")
+	wantPolynomials(t, n, "SELECT DISTINCT 1 FROM d WHERE EXISTS (SELECT FROM r WHERE k = scale(x))", "d(1)·r(1) + d(2)·r(2)")
+	wantJSON(t, n.Must("SELECT 1 FROM (SELECT x FROM d) y WHERE scale(x) = 1;\n%provenance without=d(1)"), `[false]`, "survives")
+
 	n.Must(`CREATE TABLE whole (k int PRIMARY KEY) PARTITION BY LIST (k); CREATE TABLE part PARTITION OF whole DEFAULT; INSERT INTO whole VALUES (1)`)
 	wantPolynomials(t, n, "SELECT k FROM whole JOIN part USING (k)", "whole(1)²")
 }

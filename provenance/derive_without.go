@@ -17,7 +17,8 @@ import (
 // deletion is the rows that without= names.
 type deletion struct {
 	names []*deletedName
-	// rerun is set where the polynomial does not decide, because aggregates would change. It finds the positions in gone.
+	// rerun is set where the polynomial does not decide, because aggregates would change or the query may tell equal
+	// values apart. It finds the positions in gone.
 	rerun func(*printer.Printer) string
 	gone  map[int]bool
 }
@@ -44,7 +45,7 @@ func (d *deriving) planDeletion(picked *plan.Picked) *deletion {
 		d.requireRow(deleted)
 		del.names = append(del.names, deleted)
 	}
-	if d.graph.Aggregates {
+	if d.graph.Aggregates || d.graph.Loose {
 		del.rerun = d.rerunWithout(del.names, picked)
 	}
 	return del
@@ -161,7 +162,7 @@ func (n *deletedName) identities() *rule.Query {
 		return q
 	}
 	if plan.RowID(n.source) == nil {
-		fault.Refuse("The equal rows of %s cannot be told apart, so an aggregate can only be computed without them all; leave out the #%d.", n.Table, n.Duplicate)
+		fault.Refuse("The equal rows of %s cannot be told apart, so the query can only be run without them all; leave out the #%d.", n.Table, n.Duplicate)
 	}
 	id := q.Out[0].Expr
 	q.Order = []rule.Sort{{Expr: rule.Call("length(", id, ")")}, {Expr: rule.Operator(id, ` COLLATE "C"`)}}

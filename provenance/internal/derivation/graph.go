@@ -92,9 +92,13 @@ func (g *Graph) Add(number int, tag int64, record string) error {
 	part, fields := g.Joins[number], sqltext.Fields(record)
 	node, factors := g.node(part, tag), len(part.Factors)
 	ids := ""
-	for i := range factors {
-		if ids += "\x00"; fields[2*i] != nil {
-			ids += *fields[2*i]
+	for i, factor := range part.Factors {
+		id := fields[2*i]
+		if factor.Classed {
+			id = fields[2*i+1]
+		}
+		if ids += "\x00"; id != nil {
+			ids += *id
 		}
 	}
 	key := fingerprint{node, ids}
@@ -117,7 +121,7 @@ func (g *Graph) Add(number int, tag int64, record string) error {
 			if err != nil {
 				return err
 			}
-			if step.Factors[i] = g.node(factor.Part, inner); values != nil {
+			if step.Factors[i] = g.node(factor.Part, inner); values != nil && !factor.Classed {
 				step.Factors[i].Values = sqltext.Fields(*values)[:len(factor.Source.Columns)]
 			}
 		}

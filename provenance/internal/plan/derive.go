@@ -43,6 +43,9 @@ type Factor struct {
 	Subquery bool
 	// Part has the derivations of the row whose tag is the factor's identity. It is nil for a stored row.
 	Part *Part
+	// Classed means that the factor's values are a number to compare derivations by, in place of its identity. A view's
+	// 1.0 and 1.00 are one row, yet each gives a correlated factor other tags, and the pair must not count twice.
+	Classed bool
 }
 
 // Derivations is the plan for a selection's derivations.
@@ -55,6 +58,8 @@ type Derivations struct {
 	Aggregates, UsesAggregates bool
 	// Cut is true if it ends with a LIMIT.
 	Cut bool
+	// Loose is true if a view's rows are told apart by values that can be equal and still differ, as 1.0 and 1.00 do.
+	Loose bool
 }
 
 // Detail says what a plan for derivations is for.
@@ -193,8 +198,12 @@ func (w *writer) factor(e *edge, columns []*rule.Column, follow func(*Selection)
 		var sel *Selection
 		sel, id = w.number(e, columns)
 		factor.Part = follow(sel)
+		w.deriver.Loose = w.deriver.Loose || slices.ContainsFunc(columns, func(c *rule.Column) bool { return c.Type().Comparable() && !c.Type().Identical() })
 		if w.deriver.detail == Lineage && e.source != nil && !e.source.Hidden {
 			values = w.read("source_row", Record(e.source))
+		} else if w.deriver.detail != Lineage && sel.Rel.Query.Exact != nil {
+			own, _ := identifying(w.draft(&edge{source: e.source}, columns, true).Rel.Query)
+			values, factor.Classed = column(w.numbered, "class", w.rank(own)), true
 		}
 	case RowID(e.source) == nil:
 		var sel *Selection
@@ -214,11 +223,7 @@ func (w *writer) number(e *edge, columns []*rule.Column) (*Selection, *rule.Expr
 	sel := w.draft(e, columns, true)
 	tuples := sel.Rel.Query
 	keys, _ := identifying(tuples)
-	order := make([]rule.Sort, len(keys))
-	for i, key := range keys {
-		order[i].Expr = column(w.stored, "key", key)
-	}
-	number := rule.CallOver(rule.Call("dense_rank()"), nil, order, nil)
+	number := w.rank(keys)
 	if reached := w.reached(e); reached != nil {
 		number = rule.When(column(w.stored, "reached", reached), number, null)
 	}
@@ -230,6 +235,15 @@ func (w *writer) number(e *edge, columns []*rule.Column) (*Selection, *rule.Expr
 	tuples.Where = []*rule.Expr{rule.Operator(number, " IS NOT NULL")}
 	sel.Tag, sel.OwnTag = column(sel.Rel, "row_number", number), true
 	return sel, number
+}
+
+// rank numbers the distinct values of expressions over the join.
+func (w *writer) rank(keys []*rule.Expr) *rule.Expr {
+	order := make([]rule.Sort, len(keys))
+	for i, key := range keys {
+		order[i].Expr = column(w.stored, "key", key)
+	}
+	return rule.CallOver(rule.Call("dense_rank()"), nil, order, nil)
 }
 
 func (w *writer) finish() *Part {
