@@ -8,6 +8,7 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/rowtrace/rowtrace/kernel/display"
+	"github.com/rowtrace/rowtrace/kernel/frame"
 	"github.com/rowtrace/rowtrace/kernel/jupyter"
 	"github.com/rowtrace/rowtrace/provenance"
 )
@@ -96,17 +97,17 @@ func (c *Cell) PrintTiming() {
 }
 
 // counting returns a store that tells p of each row that it passes on to store.
-func (p *Progress) counting(store provenance.Store) provenance.Store {
+func (p *Progress) counting(store *frame.Store) provenance.Store {
 	p.rows.CompareAndSwap(-1, 0)
 	return countedStore{store, p}
 }
 
 type countedStore struct {
-	provenance.Store
+	*frame.Store
 	progress *Progress
 }
 
-func (s countedStore) Append(row provenance.Row) error {
+func (s countedStore) AppendRaw(values [][]byte) error {
 	s.progress.rows.Add(1)
-	return s.Store.Append(row)
+	return s.Store.AppendRaw(values)
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rowtrace/rowtrace/provenance/internal/deps"
 	"github.com/rowtrace/rowtrace/provenance/internal/fault"
 	"github.com/rowtrace/rowtrace/provenance/internal/plan"
 	"github.com/rowtrace/rowtrace/provenance/internal/rk"
@@ -25,9 +26,8 @@ func (b *build) choose() []*plan.Occurrence {
 		candidate.Weight = (float64(b.origin.asked[candidate.Name()]) + unasked) / (float64(b.origin.questions) + unasked)
 	}
 	if b.Keys == nil && !b.AllKeys && !b.Eager {
-		options := c.Search()
-		b.reportOptions(options, b.reason(options))
-		return slices.Concat(c.Free, c.Tables(options[0].Keys))
+		b.options = c.Search()
+		return b.chooseFirst()
 	}
 	keys := slices.DeleteFunc(rule.Indexes(len(c.Candidates)), func(i int) bool {
 		return !b.AllKeys && !b.Eager && !slices.Contains(named, c.Candidates[i].Occurrence)
@@ -72,12 +72,28 @@ func (b *build) noteLeftOut(tables []*plan.Occurrence) {
 	}
 }
 
-func (b *build) chooseNone() []*plan.Occurrence {
-	for i := range b.report.Options {
-		b.report.Options[i].Chosen = len(b.report.Options[i].Keys) == 0
+func (b *build) chooseFirst() []*plan.Occurrence {
+	b.reportOptions(b.options, b.reason(b.options))
+	return slices.Concat(b.chooser.Free, b.chooser.Tables(b.options[0].Keys))
+}
+
+// budget is the most rows to store. Keys that a model chose are given up far beyond the estimate that it chose them by.
+func (b *build) budget() int64 {
+	const slack, least, most = 30, 500_000, 1 << 60
+	if b.options == nil || len(b.options[0].Keys) == 0 {
+		return min(b.MaxRows, most)
 	}
-	b.report.Reason = "No key fits within max_rows."
-	return b.chooser.Free
+	return int64(min(float64(b.MaxRows), max(slack*b.options[0].Rows, least), most))
+}
+
+// chooseSmaller moves on to the best set that is estimated at a tenth of the rows, or else to no keys.
+func (b *build) chooseSmaller() []*plan.Occurrence {
+	failed := b.options[0]
+	b.note("With the keys of %s, RK passed %d rows where %.0f were estimated, so a smaller set was taken.",
+		strings.Join(plan.Names(b.chooser.Tables(failed.Keys)), ", "), b.budget(), failed.Rows)
+	next := slices.IndexFunc(b.options, func(option rk.Option) bool { return len(option.Keys) == 0 || option.Rows <= failed.Rows/10 })
+	b.options = slices.Concat(b.options[next:], b.options[:next])
+	return b.chooseFirst()
 }
 
 func (b *build) namedKeys() []*plan.Occurrence {
@@ -110,6 +126,7 @@ func (b *build) sample() *plan.Picked {
 
 func (b *build) reportOptions(options []rk.Option, reason string) {
 	b.report.Reason, b.report.Count = reason, int64(min(options[0].Rows, 1<<62))
+	b.report.Options = nil
 	for i, option := range options {
 		b.report.Options = append(b.report.Options, Option{Keys: plan.Names(b.chooser.Tables(option.Keys)),
 			EstimatedRows: option.Rows, Cost: option.Cost, Benefit: option.Benefit, Score: option.Score, Chosen: i == 0})
@@ -142,16 +159,18 @@ func (b *build) quicker(design *rk.Design) map[string]bool {
 	if !b.Eager && sample.Rows != nil {
 		through, _ = b.tree.Plan(design.Extend(sample, b.tree, true), tables, options)
 	}
+	const shownRows = 50
 	var compared []string
 	var queries []*rule.Query
 	for i, o := range tables {
-		if design.Find(o) != nil {
+		if carried := design.Find(o); carried != nil {
+			carried.Once = b.storedOnce(design, o)
 			through[i] = design.Retrieve(sel, o)
 		} else if through[i] == nil || through[i].Joins() > lazy[i].Joins() {
 			continue
 		}
-		if isLookUp := lazy[i].Single && lazy[i].Joins() == 0; !isLookUp && lazy[i].Rows != nil {
-			compared, queries = append(compared, o.Name()), append(queries, lazy[i].Rows, through[i].Query())
+		if isLookUp := lazy[i].Single && lazy[i].Joins() == 0; !isLookUp && lazy[i].Rows != nil && through[i].Rows != nil {
+			compared, queries = append(compared, o.Name()), append(queries, lazy[i].Rows, through[i].Page(0, shownRows))
 		}
 	}
 	estimates, quicker := b.estimate(queries), map[string]bool{}
@@ -159,4 +178,21 @@ func (b *build) quicker(design *rk.Design) map[string]bool {
 		quicker[name] = estimates[2*i+1].Cost < estimates[2*i].Cost
 	}
 	return quicker
+}
+
+// storedOnce reports whether a table's row fixes all the keys that the store adds.
+func (b *build) storedOnce(design *rk.Design, o *plan.Occurrence) bool {
+	index := func(table *plan.Occurrence) int {
+		return slices.IndexFunc(b.chooser.Candidates, func(candidate *rk.Candidate) bool { return candidate.Occurrence == table })
+	}
+	var added []int
+	for _, table := range design.Added {
+		// A table that some derivations do without gives a second row, with NULL for its key.
+		if table != o && !design.Carried[table.Name()].Certain {
+			return false
+		}
+		added = append(added, index(table))
+	}
+	// Equal rows of the frame can differ in their text, and are then stored apart. A key rules that out.
+	return index(o) >= 0 && b.result.KeysHold && len(deps.Keys(b.Query)) > 0 && b.chooser.FixesAll(index(o), added)
 }

@@ -23,6 +23,7 @@ type Rows interface {
 }
 
 // Store collects rows. It may keep the slices that Append is given.
+// If it also has AppendRaw([][]byte) error, Run gives it each row in place, which is faster.
 type Store interface {
 	Rows
 	Append(Row) error

@@ -24,6 +24,8 @@ type build struct {
 	Materialize
 	result  *rk.Result
 	chooser *rk.Chooser
+	// options holds the sets of keys that a cost model weighed, with the chosen one first.
+	options []rk.Option
 	report  Materialization
 }
 
@@ -76,15 +78,12 @@ func (b *build) run() {
 		return
 	}
 	b.progress("Building " + table.Name)
-	if !b.create(design, table) {
-		if b.Keys != nil || b.AllKeys || b.Eager || len(design.Added) == 0 {
+	for !b.create(design, table) {
+		if b.options == nil || len(design.Added) == 0 {
 			fault.Throw(b.tooManyRows())
 		}
-		b.note("The chosen keys gave more than max_rows rows, though the estimate was lower, so RK has none.")
 		b.work.Queue("DROP TABLE " + table.SQL())
-		if design = b.result.Design(b.chooseNone(), false); !b.create(design, table) {
-			fault.Throw(b.tooManyRows())
-		}
+		design = b.result.Design(b.chooseSmaller(), false)
 	}
 	b.progress("Indexing and analyzing")
 	b.describe(design)
@@ -149,17 +148,16 @@ func (b *build) createSQL(design *rk.Design) (string, *printer.Printer) {
 	if table.Schema == "pg_temp" {
 		head = "CREATE TEMP TABLE " + sqltext.Name(table.Name)
 	}
-	limit := "\nLIMIT " + strconv.FormatInt(min(b.MaxRows, 1<<62)+1, 10)
 	return b.printing(func(p *printer.Printer) string {
-		sql := p.Part(design.Query)
+		sql := p.Part(design.Rows(b.budget()))
 		if b.verify && b.result.Rows > 0 {
 			sql = "SELECT * FROM " + printer.Enclose(sql) + " AS stored\nWHERE NOT EXISTS " + printer.Enclose(b.missing(p, b.result.Selection(true)))
 		}
-		return head + " AS\n" + p.With(sql+limit)
+		return head + " AS\n" + p.With(sql)
 	})
 }
 
-// create builds the table, and reports whether it stays within MaxRows.
+// create builds the table, and reports whether it stays within the budget.
 func (b *build) create(design *rk.Design, table *rule.Table) bool {
 	design.Source.Table.Schema, design.Source.Table.Name = table.Schema, table.Name
 	sql, p := b.createSQL(design)
@@ -176,7 +174,7 @@ func (b *build) create(design *rk.Design, table *rule.Table) bool {
 	if b.report.Count, _ = strconv.ParseInt(*count[0][0], 10, 64); b.report.Count == 0 && b.result.Rows > 0 {
 		fault.Throw(b.notFound(p))
 	}
-	return b.report.Count <= b.MaxRows
+	return b.report.Count <= b.budget()
 }
 
 func (b *build) describe(design *rk.Design) {

@@ -153,3 +153,19 @@ func TestThePlannerModelFollowsTheQuestions(t *testing.T) {
 		t.Errorf("auto should use RK for big alone:\n%s\n%s", tables[0].SQL, tables[1].SQL)
 	}
 }
+
+func TestKeysThatFarExceedTheirEstimateAreGivenUp(t *testing.T) {
+	d := quietDesk(t, `CREATE TABLE item (id int PRIMARY KEY, pad text); INSERT INTO item SELECT n, repeat('x', 200) FROM generate_series(1, 20000) n; ANALYZE`)
+	// The planner expects 100 rows on each side, but there are 1,000.
+	frame := d.run("SELECT count(*) FROM item WHERE id % 20 = 0 AND id > (SELECT min(id) - 1 FROM item WHERE id % 20 = 1)")
+	built := d.materialize(provenance.Materialize{Frame: frame, Model: provenance.PlannerModel, Lookups: 1000})
+	d.noted(built.Notes, "a smaller set was taken")
+	if built.Count != 1000 {
+		t.Errorf("RK has %d rows, with the keys %v", built.Count, built.Keys)
+	}
+	for _, table := range d.ask(firstRow(frame, provenance.Hybrid)).Tables {
+		if table.Count != 1000 {
+			t.Errorf("%s has %d rows", table.Occurrence, table.Count)
+		}
+	}
+}

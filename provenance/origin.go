@@ -42,8 +42,8 @@ var queryWords = []string{"select", "with", "values", "table", "("}
 // newOrigin parses a statement that looks like a query. No statement's running depends on the parser.
 func (s *Session) newOrigin(sql string) *origin {
 	o := &origin{session: s, asked: map[string]int{}}
-	o.refusal = fault.New(fault.Unsupported, "Only a SELECT has provenance. A statement that changes data is never run again, "+
-		"so its RETURNING has none: select the rows from the table instead.")
+	o.refusal = fault.New(fault.Unsupported, "Only a SELECT that reads has provenance. Any other statement, such as EXPLAIN, FETCH "+
+		"or one with RETURNING, is never run again. Select the rows from their table instead.")
 	for first := range sqltext.Scan(sql, false) {
 		if slices.ContainsFunc(queryWords, first.Is) {
 			tree, err := bind.Parse(s.standard(sql))

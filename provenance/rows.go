@@ -1,17 +1,12 @@
 package provenance
 
 import (
-	"context"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/rowtrace/rowtrace/provenance/internal/fault"
 	"github.com/rowtrace/rowtrace/provenance/internal/plan"
-	"github.com/rowtrace/rowtrace/provenance/internal/printer"
 	"github.com/rowtrace/rowtrace/provenance/internal/rule"
-	"github.com/rowtrace/rowtrace/provenance/internal/server"
-	"github.com/rowtrace/rowtrace/provenance/internal/sqltext"
 )
 
 // maxSelectedBytes bounds the selected rows, which go to the server as constants.
@@ -113,85 +108,4 @@ func equalRowsNote(frame *Frame, picked *plan.Picked) []string {
 		return nil
 	}
 	return []string{"The frame has rows that are equal to a selected row in every column. Equal rows share one provenance, so this is the provenance of them all."}
-}
-
-// Filter returns those of the given rows of a frame that meet a SQL condition on its columns.
-func (s *Session) Filter(ctx context.Context, frame *Frame, rows []Range, condition string) ([]Range, error) {
-	var passed []Range
-	err := s.within(ctx, false, func(work *server.Work) {
-		checkCondition(condition)
-		if o := originOf(frame); o.refusal == nil {
-			work.Set(o.state.Restore(s.look(work)))
-		}
-		const batchBytes = 1 << 20
-		batch, size := describe(frame), 0
-		var numbers []int64
-		flush := func() error {
-			err := work.Run(server.Step{SQL: filterQuery(frame, batch, condition), Visit: func(row Row) error {
-				position, err := strconv.Atoi(*row[0])
-				passed = extend(passed, numbers[position])
-				return err
-			}})
-			batch.Rows, numbers, size = nil, nil, 0
-			return err
-		}
-		spans, _ := normalize(frame, rows)
-		for _, span := range spans {
-			number := span.From
-			fault.Check(frame.Rows.Scan(span, func(row Row) error {
-				batch.Rows, numbers, number = append(batch.Rows, row), append(numbers, number), number+1
-				if size += bytesOf(row); size > batchBytes {
-					return flush()
-				}
-				return nil
-			}))
-		}
-		if len(numbers) > 0 {
-			fault.Check(flush())
-		}
-	})
-	if code := server.Code(err); strings.HasPrefix(code, "42") && code != "42501" {
-		return nil, fault.New(fault.Usage, "where= is not a condition on the frame's columns (%s): %s.",
-			sqltext.Names(describe(frame).Names, ", "), server.Message(err))
-	}
-	return passed, err
-}
-
-func extend(ranges []Range, row int64) []Range {
-	if last := len(ranges) - 1; last >= 0 && ranges[last].To == row {
-		ranges[last].To++
-		return ranges
-	}
-	return append(ranges, Range{row, row + 1})
-}
-
-// checkCondition keeps a condition from closing the parentheses that it is put in.
-func checkCondition(condition string) {
-	depth := 0
-	for token := range sqltext.Scan(condition, false) {
-		if token.Is("(") {
-			depth++
-		} else if token.Is(")") {
-			depth--
-		}
-		if depth < 0 || token.Is(";") {
-			fault.Throw(fault.New(fault.Usage, "where= takes one condition, with balanced parentheses and no semicolon."))
-		}
-	}
-}
-
-func filterQuery(frame *Frame, batch *plan.Picked, condition string) string {
-	rows := batch.Numbered(0)
-	q := rule.Select(rule.Rule, rule.Hide("kept", rows))
-	for i := range batch.Names {
-		q.Out[i].Expr, _ = batch.Restored(i, q.Out[i].Expr)
-	}
-	q.Generated = true
-	names := sqltext.Distinct(q.Names())
-	alias := "frame"
-	if frame.Name != "" {
-		alias = sqltext.Name(frame.Name)
-	}
-	return "SELECT " + sqltext.Name(names[len(names)-1]) + " FROM (" + new(printer.Printer).Statement(q) + ") AS " + alias +
-		" WHERE (" + condition + "\n) ORDER BY 1"
 }

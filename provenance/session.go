@@ -104,7 +104,12 @@ func (s *Session) send(ctx context.Context, sql string, o *origin, store Store) 
 			continue
 		}
 		fields = slices.Clone(result.FieldDescriptions())
-		if err = server.Read(ctx, s.conn, result, store.Append); err == nil {
+		if raw, ok := store.(interface{ AppendRaw([][]byte) error }); ok {
+			err = server.ReadRaw(ctx, s.conn, result, raw.AppendRaw)
+		} else {
+			err = server.Read(ctx, s.conn, result, store.Append)
+		}
+		if err == nil {
 			tag, err = result.Close()
 		}
 	}

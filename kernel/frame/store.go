@@ -56,7 +56,28 @@ func (s *Store) Append(row provenance.Row) error {
 			s.tail = append(binary.AppendUvarint(s.tail, uint64(len(*value))+1), *value...)
 		}
 	}
-	s.rows, s.width = s.rows+1, len(row)
+	return s.added(len(row), before)
+}
+
+// AppendRaw adds a row as it came off the wire, which saves making a Row of it.
+func (s *Store) AppendRaw(values [][]byte) error {
+	if s.failure != nil {
+		return s.failure
+	}
+	before := len(s.tail)
+	for _, value := range values {
+		if value == nil {
+			s.tail = append(s.tail, 0)
+		} else {
+			s.tail = append(binary.AppendUvarint(s.tail, uint64(len(value))+1), value...)
+		}
+	}
+	return s.added(len(values), before)
+}
+
+// added accounts for the row that begins at before in the tail.
+func (s *Store) added(width, before int) error {
+	s.rows, s.width = s.rows+1, width
 	s.failure = s.storage.reserve(s.space, int64(len(s.tail)-before))
 	if s.failure == nil && len(s.tail) >= blockSize {
 		s.failure = s.spill()

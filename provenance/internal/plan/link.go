@@ -58,13 +58,19 @@ func (links *Links) attach(part *Links, tag *rule.Expr) {
 	if part.Rel == nil {
 		return
 	}
-	optional := rule.From(part.Rel)
-	optional.Where = []*rule.Expr{rule.Equals(part.Tag, tag)}
-	links.Rel.Query.Items = append(links.Rel.Query.Items, &rule.Item{Optional: &optional})
+	part.JoinTo(links.Rel.Query, tag)
+	links.Distinct = links.Distinct && part.Distinct
 	for _, c := range part.order {
 		links.add(c, part.Values[c])
 	}
 	maps.Copy(links.Certain, part.Certain)
+}
+
+// JoinTo adds the links to q's rows by tag, keeping the rows that have none. Each link has its row, so a FULL JOIN
+// gives the same as a LEFT JOIN; but it cannot run as a nested loop, which a low estimate would make quadratic.
+func (links *Links) JoinTo(q *rule.Query, tag *rule.Expr) {
+	right := rule.From(links.Rel)
+	q.Items = []*rule.Item{{Left: &rule.Body{Items: q.Items}, Right: &right, On: []*rule.Expr{rule.Equals(links.Tag, tag)}}}
 }
 
 func (l linker) link(s step) *Links {
@@ -146,6 +152,8 @@ func (l linker) block(j *join) *Links {
 	tag := column(r.stored, "row_number", j.sel.Tag)
 	r.stored.Query.DistinctOn = []*rule.Expr{j.sel.Tag}
 	links := newLinks(&rule.Query{Body: rule.From(r.stored)}, tag)
+	keyed := j.sel.OwnTag && r.isKeyed(edges)
+	links.Distinct, r.stored.Definition.Materialized = true, false
 	for _, e := range edges {
 		switch {
 		case e.inner == nil:
@@ -155,11 +163,11 @@ func (l linker) block(j *join) *Links {
 		default:
 			sel, number := r.numbered(e)
 			links.attach(l.link(l.expand(e.inner, sel)), number)
+			// Two tuples for the same rows here may lead to the same rows below.
+			links.Distinct, r.stored.Definition.Materialized = links.Distinct && keyed, true
 		}
 	}
-	links.Distinct = len(links.Rel.Query.Items) == 1
-	r.stored.Definition.Materialized = !links.Distinct
-	if links.Distinct && j.sel.OwnTag && r.isKeyed(edges) {
+	if keyed {
 		r.stored.Query.DistinctOn = nil
 	}
 	return links

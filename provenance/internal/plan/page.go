@@ -23,6 +23,9 @@ func (r *Retrieval) Page(number int, limit int64) *rule.Query {
 		found := Step("found_"+r.Source.Alias, r.Found)
 		count = countOf(found)
 		first := firstOf(found, found.Columns, limit)
+		if r.Cheap {
+			found.Definition, first.Order = nil, nil
+		}
 		page = *RowsOf(r.Source, In(r.By, first))
 		if len(r.By) == 1 && !r.By[0].Type().Array {
 			page.Where[0] = rule.Operator(r.By[0].Ref(), " = ANY (", rule.Nested(rule.Array, first), ")")

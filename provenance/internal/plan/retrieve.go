@@ -12,6 +12,8 @@ type Retrieval struct {
 	// Found, if set, returns the distinct values of By, which identify those rows. It is cheaper to count.
 	Found *rule.Query
 	By    []*rule.Column
+	// Cheap means that running Found twice, to count and to take the first few, beats keeping its rows.
+	Cheap bool
 	// Count and Quick, if set, are better still: the number of rows, and the rows from a query that can stop early.
 	Count *rule.Expr
 	Quick *rule.Query

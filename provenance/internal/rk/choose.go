@@ -37,8 +37,8 @@ type Chooser struct {
 	Candidates []*Candidate
 	// Free lists the tables whose keys are among the frame's columns already.
 	Free []*plan.Occurrence
-	// Rows is the size of R, and Most that of RK with all keys.
-	Rows, Most float64
+	// Rows is the size of R.
+	Rows float64
 	// Joins is the number of joins over all tables' queries without RK. JoinsWith gives each table's for a set of keys.
 	Joins     int
 	JoinsWith func(keys []int) []int
@@ -49,7 +49,7 @@ type Chooser struct {
 
 // NewChooser estimates each table's key alone. Sample selects one typical row.
 func (r *Result) NewChooser(sample *plan.Selection, estimate Estimator) *Chooser {
-	c := &Chooser{Rows: r.Rows, Most: r.Rows}
+	c := &Chooser{Rows: r.Rows}
 	plain := r.efforts(nil, plan.Minimized)
 	var builds []*rule.Query
 	var keyed []*plan.Occurrence
@@ -68,7 +68,7 @@ func (r *Result) NewChooser(sample *plan.Selection, estimate Estimator) *Chooser
 	for _, retrieval := range lazy {
 		builds = append(builds, retrieval.Query())
 	}
-	estimates := estimate(append(builds, r.Design(keyed, false).Query))
+	estimates := estimate(builds)
 	fixed := r.efforts(nil, plan.Auto)
 	for i, o := range keyed {
 		candidate := &Candidate{Occurrence: o, Rows: max(estimates[i].Rows, r.Rows), Build: estimates[i].Cost, Lazy: estimates[len(keyed)+i].Cost, Weight: 1}
@@ -76,11 +76,8 @@ func (r *Result) NewChooser(sample *plan.Selection, estimate Estimator) *Chooser
 			candidate.Rows = r.Rows
 		}
 		if !math.IsInf(candidate.Build, 1) {
-			c.Candidates, c.Most = append(c.Candidates, candidate), max(c.Most, candidate.Rows)
+			c.Candidates = append(c.Candidates, candidate)
 		}
-	}
-	if all := estimates[len(estimates)-1]; !math.IsInf(all.Cost, 1) {
-		c.Most = max(c.Most, all.Rows)
 	}
 	for i, candidate := range c.Candidates {
 		efforts := r.efforts(c.Tables([]int{i}), plan.Auto)
@@ -126,7 +123,7 @@ func (c *Chooser) Tables(keys []int) []*plan.Occurrence {
 	return tables
 }
 
-// rows multiplies the fan-outs of the keys that no other key of the set fixes.
+// rows multiplies the fan-outs of the keys that no other key of the set fixes. A table that fixes them all bounds the product.
 func (c *Chooser) rows(keys []int) float64 {
 	keys = slices.Compact(slices.Sorted(slices.Values(keys)))
 	rows, largest := c.Rows, c.Rows
@@ -140,7 +137,17 @@ func (c *Chooser) rows(keys []int) float64 {
 		}
 		largest = max(largest, c.Candidates[key].Rows)
 	}
-	return math.Round(max(largest, min(rows, c.Most)))
+	for key, candidate := range c.Candidates {
+		if len(keys) > 0 && c.FixesAll(key, keys) {
+			rows = min(rows, candidate.Rows)
+		}
+	}
+	return math.Round(max(largest, rows))
+}
+
+// FixesAll reports whether one candidate's row fixes those of the others.
+func (c *Chooser) FixesAll(key int, others []int) bool {
+	return !slices.ContainsFunc(others, func(other int) bool { return other != key && !slices.Contains(c.Candidates[key].Fixes, other) })
 }
 
 // Weigh scores a set of keys.

@@ -2,6 +2,7 @@ package rk
 
 import (
 	"slices"
+	"strconv"
 
 	"github.com/rowtrace/rowtrace/provenance/internal/deps"
 	"github.com/rowtrace/rowtrace/provenance/internal/plan"
@@ -35,8 +36,9 @@ func (r *Result) Selection(constants bool) *plan.Selection {
 // Design is a store that is not built yet.
 type Design struct {
 	*Store
-	// Query returns its rows.
-	Query *rule.Query
+	// Query returns its rows. Some may repeat, unless identities, which tell them apart, is nil.
+	Query      *rule.Query
+	identities []*rule.Expr
 	// Added lists the tables that needed a column of their own.
 	Added []*plan.Occurrence
 }
@@ -70,13 +72,9 @@ func (r *Result) Design(tables []*plan.Occurrence, eager bool) *Design {
 		}
 	}
 	if len(d.Added) > 0 {
-		linked := rule.From(links.Rel)
-		linked.Where = []*rule.Expr{rule.Equals(links.Tag, sel.Tag)}
-		d.Query.Items = append(d.Query.Items, &rule.Item{Optional: &linked})
-		if links.Distinct {
-			d.Query.DistinctOn = nil
-		} else {
-			d.Query.DistinctOn = append([]*rule.Expr{sel.Tag}, d.Query.DistinctOn...)
+		links.JoinTo(d.Query, sel.Tag)
+		if d.identities = append(d.identities, sel.Tag); links.Distinct {
+			d.identities = nil
 		}
 	}
 	for i, name := range sqltext.Storable(d.Query.Names()) {
@@ -84,6 +82,28 @@ func (r *Result) Design(tables []*plan.Occurrence, eager bool) *Design {
 		d.Source.Table.Columns = append(d.Source.Table.Columns, name)
 	}
 	return d
+}
+
+// Rows returns the store's rows, or some more than most if there are too many. Removing repeats reads all
+// its input first, so that input is bounded too, and counts as too many if it reaches the bound.
+func (d *Design) Rows(most int64) *rule.Query {
+	q := *d.Query
+	q.Limit = rule.Constant(strconv.FormatInt(most+1, 10), "integer")
+	if d.identities == nil {
+		return &q
+	}
+	const leastBound = 1_000_000
+	bound := strconv.FormatInt(max(2*most, leastBound), 10)
+	repeated := q
+	repeated.Out, repeated.Limit = slices.Clone(q.Out), rule.Constant(bound, "integer")
+	for _, identity := range d.identities {
+		repeated.Add("identity", identity)
+	}
+	source := rule.Hide("repeated", &repeated)
+	distinct := plan.RowsOf(source)
+	distinct.Out, distinct.Limit = distinct.Out[:len(q.Out)], q.Limit
+	distinct.DistinctOn = append(rule.Refs(source.Columns[len(q.Out):]), rule.Call("CASE WHEN count(*) OVER () = "+bound+" THEN row_number() OVER () END"))
+	return distinct
 }
 
 func (d *Design) add(name string, e *rule.Expr, typ rule.Type) int {
@@ -95,7 +115,7 @@ func (d *Design) add(name string, e *rule.Expr, typ rule.Type) int {
 // but one must stay to show whether a derivation uses the table at all.
 func (d *Design) carry(o *plan.Occurrence, columns []*rule.Column, links *plan.Links) {
 	identity := o.Source.Identity()
-	carried, position, before := &Carried{Shape: shapeOf(o.Source)}, map[*rule.Column]int{}, len(d.Query.Out)
+	carried, position, before := &Carried{Shape: shapeOf(o.Source), Certain: links.Certain[o.Source]}, map[*rule.Column]int{}, len(d.Query.Out)
 	for i, c := range columns {
 		value := links.Values[c]
 		mustStay := d.Eager || i == len(identity)-1 && len(d.Query.Out) == before && !links.Certain[o.Source]
@@ -110,7 +130,7 @@ func (d *Design) carry(o *plan.Occurrence, columns []*rule.Column, links *plan.L
 		position[c] = d.add(name, value.Expr, c.Type())
 		if i < len(identity) {
 			d.Source.Columns[position[c]].NotNull = links.Certain[o.Source]
-			d.Query.DistinctOn = append(d.Query.DistinctOn, value.Expr)
+			d.identities = append(d.identities, value.Expr)
 		}
 	}
 	for _, c := range identity {

@@ -19,7 +19,7 @@ func randomChooser(random *rand.Rand, tables int) (c *Chooser, weighed *int) {
 		}
 		candidate.Rows *= []float64{1, 1, 2, 7, 50}[random.IntN(5)]
 		candidate.Build = candidate.Lazy + candidate.Rows/10
-		c.Candidates, c.Most = append(c.Candidates, candidate), max(c.Most, 100*candidate.Rows)
+		c.Candidates = append(c.Candidates, candidate)
 	}
 	c.JoinsWith = func(keys []int) (joins []int) {
 		*weighed++

@@ -23,6 +23,10 @@ type Store struct {
 type Carried struct {
 	// Identity holds the positions of the table's key or address. In PView, Row holds those of its readable columns.
 	Identity, Row []int
+	// Certain is true if every derivation has a row of the table.
+	Certain bool
+	// Once is true if each of the table's rows is stored once for a row of the frame.
+	Once bool
 	// Shape changes if the table's name, key or columns do.
 	Shape []string
 }
@@ -79,9 +83,10 @@ func (s *Store) Retrieve(sel *plan.Selection, o *plan.Occurrence) *plan.Retrieva
 		return &plan.Retrieval{Occurrence: o, Rows: keys}
 	}
 	found := *keys
-	found.Distinct = true
+	found.Distinct = !carried.Once || sel.Rel != nil || len(sel.Values) == 0
 	key := o.Source.Key()
-	return &plan.Retrieval{Occurrence: o, Rows: plan.RowsOf(o.Source, plan.In(key, keys)), Found: &found, By: key, Trail: []*plan.Stage{{Joins: 1}}}
+	return &plan.Retrieval{Occurrence: o, Rows: plan.RowsOf(o.Source, plan.In(key, keys)), Found: &found, By: key,
+		Cheap: !found.Distinct, Trail: []*plan.Stage{{Joins: 1}}}
 }
 
 // Changed returns a query with a row if a stored key's row is gone, or was written by a transaction from xmin on.

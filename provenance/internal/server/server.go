@@ -95,11 +95,18 @@ func (w *Work) Run(steps ...Step) error {
 
 // Read hands each row of a result to visit, which may be nil. If visit fails, the statement is cancelled.
 func Read(ctx context.Context, conn *pgconn.PgConn, result *pgconn.ResultReader, visit func(Row) error) error {
-	for result.NextRow() {
+	return ReadRaw(ctx, conn, result, func(values [][]byte) error {
 		if visit == nil {
-			continue
+			return nil
 		}
-		if err := visit(copyRow(result.Values())); err != nil {
+		return visit(copyRow(values))
+	})
+}
+
+// ReadRaw is Read without the copy: the values are valid only until visit returns.
+func ReadRaw(ctx context.Context, conn *pgconn.PgConn, result *pgconn.ResultReader, visit func([][]byte) error) error {
+	for result.NextRow() {
+		if err := visit(result.Values()); err != nil {
 			_ = conn.CancelRequest(ctx) // else the rest of the rows must be read, which is only slower
 			_, _ = result.Close()
 			return err

@@ -80,9 +80,20 @@ var elementEscapes = strings.NewReplacer(`"`, `\"`, `\`, `\\`)
 
 // Array writes a string constant that reads as an array of the values.
 func Array(values []string) string {
+	pointers := make([]*string, len(values))
+	for i := range values {
+		pointers[i] = &values[i]
+	}
+	return NullableArray(pointers)
+}
+
+// NullableArray is Array with nil for NULL.
+func NullableArray(values []*string) string {
 	quoted := make([]string, len(values))
 	for i, value := range values {
-		quoted[i] = `"` + elementEscapes.Replace(value) + `"`
+		if quoted[i] = "NULL"; value != nil {
+			quoted[i] = `"` + elementEscapes.Replace(*value) + `"`
+		}
 	}
 	return Literal("{" + strings.Join(quoted, ",") + "}")
 }

@@ -1,0 +1,113 @@
+package provenance
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/rowtrace/rowtrace/provenance/internal/fault"
+	"github.com/rowtrace/rowtrace/provenance/internal/plan"
+	"github.com/rowtrace/rowtrace/provenance/internal/printer"
+	"github.com/rowtrace/rowtrace/provenance/internal/rule"
+	"github.com/rowtrace/rowtrace/provenance/internal/server"
+	"github.com/rowtrace/rowtrace/provenance/internal/sqltext"
+)
+
+// Filter returns those of the given rows of a frame that meet a SQL condition on its columns.
+func (s *Session) Filter(ctx context.Context, frame *Frame, rows []Range, condition string) ([]Range, error) {
+	var passed []Range
+	err := s.within(ctx, false, func(work *server.Work) {
+		checkCondition(condition)
+		if o := originOf(frame); o.refusal == nil {
+			work.Set(o.state.Restore(s.look(work)))
+		}
+		const batchBytes = 1 << 20
+		batch, size := describe(frame), 0
+		var numbers []int64
+		flush := func() error {
+			err := work.Run(server.Step{SQL: filterQuery(frame, batch, condition), Visit: func(row Row) error {
+				position, err := strconv.Atoi(*row[0])
+				passed = extend(passed, numbers[position])
+				return err
+			}})
+			batch.Rows, numbers, size = nil, nil, 0
+			return err
+		}
+		spans, _ := normalize(frame, rows)
+		for _, span := range spans {
+			number := span.From
+			fault.Check(frame.Rows.Scan(span, func(row Row) error {
+				batch.Rows, numbers, number = append(batch.Rows, row), append(numbers, number), number+1
+				if size += bytesOf(row); size > batchBytes {
+					return flush()
+				}
+				return nil
+			}))
+		}
+		if len(numbers) > 0 {
+			fault.Check(flush())
+		}
+	})
+	if code := server.Code(err); strings.HasPrefix(code, "42") && code != "42501" {
+		return nil, fault.New(fault.Usage, "where= is not a condition on the frame's columns (%s): %s.",
+			sqltext.Names(describe(frame).Names, ", "), server.Message(err))
+	}
+	return passed, err
+}
+
+func extend(ranges []Range, row int64) []Range {
+	if last := len(ranges) - 1; last >= 0 && ranges[last].To == row {
+		ranges[last].To++
+		return ranges
+	}
+	return append(ranges, Range{row, row + 1})
+}
+
+// checkCondition keeps a condition from closing the parentheses that it is put in.
+func checkCondition(condition string) {
+	depth := 0
+	for token := range sqltext.Scan(condition, false) {
+		if token.Is("(") {
+			depth++
+		} else if token.Is(")") {
+			depth--
+		}
+		if depth < 0 || token.Is(";") {
+			fault.Throw(fault.New(fault.Usage, "where= takes one condition, with balanced parentheses and no semicolon."))
+		}
+	}
+}
+
+// mentioned lists the columns that a condition may read. Only those are sent.
+func mentioned(frame *Frame, names []string, condition string) []int {
+	words := map[string]bool{}
+	for token := range sqltext.Scan(condition, false) {
+		if token.Kind == sqltext.Word || token.Kind == sqltext.QuotedName {
+			words[token.Name()] = true
+		}
+	}
+	wholeRow := words[aliasOf(frame)] || words["u"] // U&"..." spells a name in escapes
+	return slices.DeleteFunc(rule.Indexes(len(names)), func(i int) bool { return !wholeRow && !words[names[i]] })
+}
+
+func aliasOf(frame *Frame) string { return cmp.Or(frame.Name, "frame") }
+
+// filterQuery returns the positions of the batch's rows that pass. The server reads arrays far faster than VALUES.
+func filterQuery(frame *Frame, batch *plan.Picked, condition string) string {
+	names := sqltext.Distinct(append(slices.Clone(batch.Names), "row_number"))
+	position := sqltext.Name(names[len(batch.Names)])
+	outputs := []string{"pg_catalog.generate_series(0, " + strconv.Itoa(len(batch.Rows)-1) + ") AS " + position}
+	for _, i := range mentioned(frame, names[:len(batch.Names)], condition) {
+		values := make([]*string, len(batch.Rows))
+		for n, row := range batch.Rows {
+			values[n] = row[i]
+		}
+		text := rule.Call("pg_catalog.unnest(" + sqltext.NullableArray(values) + "::text[])")
+		typed, _ := batch.Restored(i, rule.CastTo(text, batch.TypeName(i)))
+		outputs = append(outputs, printer.Show(typed)+" AS "+sqltext.Name(names[i]))
+	}
+	return "SELECT " + position + " FROM (SELECT " + strings.Join(outputs, ", ") + ") AS " + sqltext.Name(aliasOf(frame)) +
+		" WHERE (" + condition + "\n) ORDER BY 1"
+}
