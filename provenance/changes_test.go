@@ -86,3 +86,34 @@ func TestAMaterializationOutlivesUnrelatedWrites(t *testing.T) {
 	_, err = d.Materialize(t.Context(), provenance.Materialize{Frame: frame})
 	d.refused(err, provenance.StaleFrame, "Run the cell again")
 }
+
+func TestRKDoesNotLeadToReplacedTablesOrColumns(t *testing.T) {
+	d := quietDesk(t, "SELECT")
+	for _, change := range []string{
+		"ALTER TABLE plain RENAME TO gone; ALTER TABLE spare RENAME TO plain",
+		"ALTER TABLE plain DROP x; ALTER TABLE plain ADD x int DEFAULT 5",
+		"ALTER TABLE parted DETACH PARTITION part; ALTER TABLE parted ATTACH PARTITION spare DEFAULT",
+	} {
+		pgtest.Exec(t, d.url, `DROP TABLE IF EXISTS plain, parted, part, spare, gone;
+			CREATE TABLE plain (id int PRIMARY KEY, x int); CREATE TABLE spare (LIKE plain INCLUDING ALL);
+			CREATE TABLE parted (LIKE plain INCLUDING ALL) PARTITION BY LIST (id); CREATE TABLE part PARTITION OF parted DEFAULT;
+			INSERT INTO plain VALUES (1, 10); INSERT INTO parted VALUES (1, 20); INSERT INTO spare VALUES (1, 777)`)
+		frame := d.run("SELECT sum(plain.x + parted.x) FROM plain JOIN parted USING (id)")
+		d.materialize(provenance.Materialize{Frame: frame, AllKeys: true})
+		pgtest.Exec(t, d.url, change)
+		_, err := d.Trace(t.Context(), firstRow(frame, provenance.Hybrid))
+		d.refused(err, provenance.StaleFrame, "Run the cell again")
+	}
+}
+
+func TestSlightChangesAreStale(t *testing.T) {
+	d := openDesk(t, "CREATE TABLE m (id int PRIMARY KEY, n int, tiny float8); INSERT INTO m VALUES (1, 12, 1e-12), (2, 30, 2e-12)")
+	var frames []*provenance.Frame
+	for _, aggregate := range []string{"array_agg(n ORDER BY id)", "string_agg(n::text, ',')", "sum(tiny)"} {
+		frames = append(frames, d.run("SELECT "+aggregate+" FROM m"))
+	}
+	d.run("UPDATE m SET n = 21, tiny = 1e-10 WHERE id = 1")
+	for _, frame := range frames {
+		d.expectRefusal(frame, provenance.StaleFrame, "Run the cell again")
+	}
+}

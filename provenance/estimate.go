@@ -13,7 +13,7 @@ import (
 
 // print writes a query, and reports false if it is volatile.
 func (in *inquiry) print(q *rule.Query) (sql string, runs bool) {
-	err := fault.Try(func() { sql = (&printer.Printer{Fence: in.careful}).Statement(q) })
+	err := fault.Try(func() { sql = (&printer.Printer{Fence: in.fenced}).Statement(q) })
 	if !fault.Is(err, fault.Unsupported) {
 		fault.Check(err)
 	}

@@ -3,6 +3,7 @@ package provenance
 import (
 	"cmp"
 	"context"
+	"errors"
 	"slices"
 	"strconv"
 	"strings"
@@ -20,11 +21,19 @@ func (s *Session) Filter(ctx context.Context, frame *Frame, rows []Range, condit
 	var passed []Range
 	err := s.within(ctx, false, func(work *server.Work) {
 		checkCondition(condition)
-		if o := originOf(frame); o.refusal == nil {
-			work.Set(o.state.Restore(s.look(work)))
-		}
 		const batchBytes = 1 << 20
 		batch, size := describe(frame), 0
+		if o := originOf(frame); o.refusal == nil {
+			now := s.look(work)
+			work.Set(o.state.Restore(now))
+			// A frame that can no longer be bound is still filtered, under the default collation.
+			err := fault.Try(func() {
+				batch.Types = collated(o.types, s.bind(o, o.session == s && o.state.Same(now, s.harmless)).Query)
+			})
+			if _, refused := errors.AsType[*Error](err); !refused {
+				fault.Check(err)
+			}
+		}
 		var numbers []int64
 		flush := func() error {
 			err := work.Run(server.Step{SQL: filterQuery(frame, batch, condition), Visit: func(row Row) error {
@@ -99,15 +108,28 @@ func filterQuery(frame *Frame, batch *plan.Picked, condition string) string {
 	names := sqltext.Distinct(append(slices.Clone(batch.Names), "row_number"))
 	position := sqltext.Name(names[len(batch.Names)])
 	outputs := []string{"pg_catalog.generate_series(0, " + strconv.Itoa(len(batch.Rows)-1) + ") AS " + position}
+	typed := []string{position}
 	for _, i := range mentioned(frame, names[:len(batch.Names)], condition) {
 		values := make([]*string, len(batch.Rows))
 		for n, row := range batch.Rows {
 			values[n] = row[i]
 		}
-		text := rule.Call("pg_catalog.unnest(" + sqltext.NullableArray(values) + "::text[])")
-		typed, _ := batch.Restored(i, rule.CastTo(text, batch.TypeName(i)))
-		outputs = append(outputs, printer.Show(typed)+" AS "+sqltext.Name(names[i]))
+		name := sqltext.Name(names[i])
+		outputs = append(outputs, "pg_catalog.unnest("+sqltext.NullableArray(values)+"::text[]) AS "+name)
+		restored, _ := batch.Restored(i, rule.CastTo(rule.Call(name), batch.TypeName(i)))
+		typed = append(typed, printer.Show(restored)+" AS "+name)
 	}
-	return "SELECT " + position + " FROM (SELECT " + strings.Join(outputs, ", ") + ") AS " + sqltext.Name(aliasOf(frame)) +
-		" WHERE (" + condition + "\n) ORDER BY 1"
+	return "SELECT " + position + " FROM (SELECT " + strings.Join(typed, ", ") + " FROM (SELECT " + strings.Join(outputs, ", ") +
+		") AS texts) AS " + sqltext.Name(aliasOf(frame)) + " WHERE (" + condition + "\n) ORDER BY 1"
+}
+
+// collated adds to a frame's types the collations of its query's outputs, which the server does not describe.
+func collated(types []rule.Type, q *rule.Query) []rule.Type {
+	types = slices.Clone(types)
+	for i := range min(len(types), len(q.Out)) {
+		if types[i].Collatable {
+			types[i].Collation, types[i].Inexact = q.Type(i).Collation, q.Type(i).Inexact
+		}
+	}
+	return types
 }

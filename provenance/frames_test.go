@@ -148,3 +148,18 @@ func TestAMissingIndexIsNamedButNotMade(t *testing.T) {
 		t.Errorf("the index is still advised: %q", notes)
 	}
 }
+
+func TestKeptRowsKeepTheirCollation(t *testing.T) {
+	d := openDesk(t, `CREATE TABLE w (n text COLLATE "en-x-icu"); INSERT INTO w VALUES ('a'), ('B'), ('D')`)
+	frame := d.run("SELECT n FROM w ORDER BY n")
+	if got, err := d.Filter(t.Context(), frame, []provenance.Range{{To: 3}}, "n < 'c'"); err != nil || !slices.Equal(got, []provenance.Range{{To: 2}}) {
+		t.Errorf("where= selects %v, %v", got, err)
+	}
+	d.frames["drawn"] = d.run("SELECT n, random() FROM w")
+	d.frames["kept"] = d.ask(firstRow(d.run("SELECT count(*) FROM w"), provenance.Auto)).Tables[0].Frame("kept")
+	for name := range d.frames {
+		if got := d.value("SELECT n FROM " + name + " WHERE n < 'c'"); got != "B a" {
+			t.Errorf("%s gives %s", name, got)
+		}
+	}
+}

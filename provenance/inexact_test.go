@@ -93,8 +93,11 @@ func TestOrderDependentValuesAreCheckedAgain(t *testing.T) {
 	// Read through the index, the same rows come in another order.
 	d.run("SET enable_seqscan = off")
 	d.expectRefusal(limited, provenance.Unsupported, "no total order")
-	d.run("CLUSTER part USING part_pkey")
+	d.run("RESET enable_seqscan", "CREATE TABLE unrelated ()")
 	d.expect(shown, lot)
+	sum := d.run("SELECT lot, sum(weight) FROM part GROUP BY lot ORDER BY 1")
+	d.run("CLUSTER part USING part_pkey")
+	d.expect(sum, lot)
 }
 
 func TestFloatSumThatIsNotFoundAgain(t *testing.T) {
@@ -118,6 +121,9 @@ func TestAmbiguousZoneNamesAreMatchedAsText(t *testing.T) {
 	d.run("SET DateStyle = German", "SET TimeZone = 'Asia/Kolkata'")
 	frame := d.run("SELECT at FROM m ORDER BY at")
 	d.expect(frame, "m[1,01.01.2020 12:00:00 IST]")
+	if rows, err := d.Filter(t.Context(), frame, []provenance.Range{{To: 2}}, "at = '2020-01-01 06:30+00'"); err != nil || len(rows) != 1 || rows[0].To != 1 {
+		t.Errorf("where= selects %v, %v", rows, err)
+	}
 	d.materialize(provenance.Materialize{Frame: frame, AllKeys: true})
 	d.expect(frame, "m[1,01.01.2020 12:00:00 IST]", provenance.Hybrid)
 }
@@ -149,5 +155,21 @@ func TestEmptyOccurrencesAndEqualRowsAreExplained(t *testing.T) {
 	}
 	if notes := d.ask(firstRow(d.run("SELECT name FROM author"), provenance.Auto)).Notes; strings.Contains(strings.Join(notes, ""), "Equal") {
 		t.Errorf("rows that differ are called equal: %q", notes)
+	}
+}
+
+func TestEqualValuesThatLookDifferentStayTogether(t *testing.T) {
+	d := openDesk(t, `CREATE EXTENSION citext; CREATE TYPE pair AS (a int, b numeric);
+		CREATE TABLE u (id int PRIMARY KEY, name citext, price numeric, p pair);
+		INSERT INTO u VALUES (1, 'Ann', 5, (NULL, 1.0)), (2, 'ann', 5.0, (NULL, 1.00)), (3, 'Al', 7, (NULL, NULL)), (4, 'Bo', 8, NULL)`)
+	const anns = "u[1,Ann,5,(,1.0) 2,ann,5.0,(,1.00)]"
+	for sql, want := range map[string]string{
+		"SELECT left(name, 1), count(*) FROM u GROUP BY name ORDER BY name":  "u[3,Al,7,(,)]",
+		"SELECT '$' || price, count(*) FROM u GROUP BY price ORDER BY price": anns,
+		"SELECT DISTINCT p FROM u ORDER BY p":                                anns,
+		"SELECT p, count(*) FROM u GROUP BY p ORDER BY p":                    anns,
+		"SELECT p FROM u ORDER BY id DESC":                                   "u[4,Bo,8,NULL]",
+	} {
+		d.expect(d.run(sql), want)
 	}
 }

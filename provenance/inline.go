@@ -8,6 +8,7 @@ import (
 
 	"github.com/rowtrace/rowtrace/provenance/internal/bind"
 	"github.com/rowtrace/rowtrace/provenance/internal/fault"
+	"github.com/rowtrace/rowtrace/provenance/internal/plan"
 	"github.com/rowtrace/rowtrace/provenance/internal/printer"
 	"github.com/rowtrace/rowtrace/provenance/internal/rule"
 	"github.com/rowtrace/rowtrace/provenance/internal/server"
@@ -86,12 +87,15 @@ func mentionsFrame(statement Statement) bool {
 
 // standIn returns what a frame's name means in SQL: its query if that can run again, or else its kept rows.
 func (s *Session) standIn(frame *Frame, now *server.State) *bind.Frame {
-	o := originOf(frame)
+	o, picked := originOf(frame), describe(frame)
 	if o.refusal == nil {
 		var volatile string
 		err := fault.Try(func() {
 			moment := bind.Moment{Now: now.Now, User: now.User, SessionUser: now.SessionUser}
-			volatile = bind.Bind(&o.text, moment, s.catalog).Query.Volatility()
+			q := bind.Bind(&o.text, moment, s.catalog).Query
+			if volatile = q.Volatility(); volatile != "" {
+				picked.Types = collated(o.types, q)
+			}
 		})
 		// A query whose table is gone is sent all the same, so that the server says so.
 		if err == nil && volatile == "" || fault.Is(err, fault.Stale) {
@@ -101,11 +105,10 @@ func (s *Session) standIn(frame *Frame, now *server.State) *bind.Frame {
 			fault.Throw(err)
 		}
 	}
-	return keptRows(frame)
+	return keptRows(frame, picked)
 }
 
-func keptRows(frame *Frame) *bind.Frame {
-	picked := describe(frame)
+func keptRows(frame *Frame, picked *plan.Picked) *bind.Frame {
 	size := 0
 	fault.Check(frame.Rows.Scan(Range{0, frame.Rows.Len()}, func(row Row) error {
 		if size += bytesOf(row); size > maxInlinedBytes {

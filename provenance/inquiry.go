@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/rowtrace/rowtrace/provenance/internal/deps"
 	"github.com/rowtrace/rowtrace/provenance/internal/fault"
 	"github.com/rowtrace/rowtrace/provenance/internal/plan"
 	"github.com/rowtrace/rowtrace/provenance/internal/printer"
@@ -27,7 +28,9 @@ type inquiry struct {
 	unchanged bool
 	// storeExists is true if the frame's materialization is still on the server.
 	storeExists bool
-	notes       []string
+	// fenced keeps the server from moving conditions into views.
+	fenced bool
+	notes  []string
 }
 
 // precautions are what earlier tries showed to be needed.
@@ -84,7 +87,7 @@ func (in *inquiry) begin(work *server.Work) {
 	settings["jit"] = "off" // compiling costs more than most of these queries take
 	work.Set(settings)
 	in.binding = in.bind(o, in.unchanged)
-	in.notes = slices.Clone(in.Notes)
+	in.notes, in.fenced = slices.Clone(in.Notes), in.careful || deps.Splits(in.Query)
 	in.verify = in.verify || !in.unchanged || in.Unsteady != ""
 }
 
@@ -120,7 +123,7 @@ func (in *inquiry) noteChanges() {
 // printing writes a statement. Write is called again, with the unrepeatable parts pinned, if it turns out to have any.
 // It then must check that the selected rows are found.
 func (in *inquiry) printing(write func(p *printer.Printer) string) (string, *printer.Printer) {
-	p := &printer.Printer{Fence: in.careful}
+	p := &printer.Printer{Fence: in.fenced}
 	sql := write(p)
 	if !p.Arbitrary && p.Unrepeatable == "" {
 		return sql, p
@@ -131,7 +134,7 @@ func (in *inquiry) printing(write func(p *printer.Printer) string) (string, *pri
 	}
 	in.verify = true
 	in.work.Set(map[string]string{"max_parallel_workers_per_gather": "0", "synchronize_seqscans": "off"})
-	p = &printer.Printer{Fence: in.careful, Pin: true, Arbitrary: p.Arbitrary, Unrepeatable: p.Unrepeatable}
+	p = &printer.Printer{Fence: in.fenced, Pin: true, Arbitrary: p.Arbitrary, Unrepeatable: p.Unrepeatable}
 	return write(p), p
 }
 

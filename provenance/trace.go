@@ -136,7 +136,7 @@ func (in *inquiry) lazy(strategy Strategy, picked *plan.Picked, targets []*plan.
 func (in *inquiry) table(retrieval *plan.Retrieval, question Question) Table {
 	table := Table{Occurrence: retrieval.Name(), View: retrieval.IsView(), Joins: retrieval.Joins(), NaiveJoins: retrieval.NaiveJoins}
 	table.Relation = relationName(retrieval.Occurrence)
-	table.SQL = (&printer.Printer{Fence: in.careful}).Statement(retrieval.Query())
+	table.SQL = (&printer.Printer{Fence: in.fenced}).Statement(retrieval.Query())
 	for _, column := range retrieval.Source.Readable() {
 		table.Columns, table.types = append(table.Columns, columnOf(column.Name, column.Type())), append(table.types, column.Type())
 	}

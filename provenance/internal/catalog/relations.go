@@ -14,6 +14,7 @@ import (
 type Relation struct {
 	Asked        Name
 	Schema, Name string
+	OID          uint32
 	Kind         string
 	Rows         float64
 	// Readable is true if the role may read the whole relation.
@@ -44,7 +45,7 @@ type index struct {
 
 const relationQuery = `SELECT json_build_object('schema', asked.schema, 'name', asked.name) AS asked,
 	CASE WHEN c.relpersistence = 't' THEN 'pg_temp' ELSE n.nspname END AS schema, c.relname AS name,
-	c.relkind AS kind, c.reltuples AS rows, has_table_privilege(c.oid, 'SELECT') AND usable AS readable,
+	c.oid::int8, c.relkind AS kind, c.reltuples AS rows, has_table_privilege(c.oid, 'SELECT') AND usable AS readable,
 	c.relrowsecurity AS policed, row_security_active(c.oid) AS filtered,
 	c.relhassubclass AND EXISTS (SELECT FROM pg_inherits WHERE inhparent = c.oid) AS children,
 	c.relkind = 'f' OR c.relhassubclass AND EXISTS (
@@ -56,7 +57,7 @@ const relationQuery = `SELECT json_build_object('schema', asked.schema, 'name', 
 			'notnull', attnotnull AND NOT EXISTS (SELECT FROM pg_constraint
 				WHERE conrelid = c.oid AND contype = 'n' AND NOT convalidated AND attnum = ANY (conkey)),
 			'readable', has_column_privilege(c.oid, attnum, 'SELECT') AND usable,
-			'collation', CASE WHEN attcollation NOT IN (0, 100) THEN attcollation::text END,
+			'collation', CASE WHEN attcollation NOT IN (0, 100) THEN attcollation::regcollation::text END,
 			'inexact', (SELECT NOT collisdeterministic FROM pg_collation WHERE oid = attcollation)) ORDER BY attnum)
 		FROM pg_attribute WHERE attrelid = c.oid AND attnum > 0 AND NOT attisdropped) AS columns,
 	(SELECT json_agg(json_build_object('columns', (indkey::int2[])[0:indnkeyatts - 1],
@@ -100,6 +101,7 @@ func (c *Catalog) Source(r *Relation, only bool) *rule.Source {
 	enforced := !r.Remote && (r.Kind != "r" || !table.Inherited)
 	source := &rule.Source{Alias: r.Name, Table: table}
 	position := map[int]int{}
+	table.Signature = fmt.Sprint(r.OID)
 	for i, column := range r.Columns {
 		typ := c.Types([]TypeRef{column.TypeRef})[0]
 		typ.Collation, typ.Inexact = column.Collation, column.Inexact
@@ -107,6 +109,7 @@ func (c *Catalog) Source(r *Relation, only bool) *rule.Source {
 		added.NotNull, added.Denied = column.NotNull && enforced, !column.Readable
 		table.Columns = append(table.Columns, column.Name)
 		position[column.Number] = i
+		table.Signature += fmt.Sprint(" ", column.Number)
 	}
 	for _, index := range r.Indexes {
 		key := make([]int, len(index.Columns))

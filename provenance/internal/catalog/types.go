@@ -28,6 +28,7 @@ type typeEntry struct {
 	Name, Shown, Kind   string
 	Base                TypeRef
 	Element             uint32
+	Fields              []TypeRef
 	Collatable, Ordered bool
 }
 
@@ -36,7 +37,9 @@ const typeQuery = `SELECT t.oid::int8, asked.modifier, pg_catalog.format_type(t.
 		ELSE t.typnamespace::regnamespace::text || '.' || pg_catalog.quote_ident(t.typname) END AS name,
 	t.typtype AS kind, pg_catalog.json_build_object('oid', t.typbasetype::int8, 'modifier', t.typtypmod) AS base,
 	CASE WHEN t.typlen = -1 THEN t.typelem::int8 ELSE 0 END AS element, t.typcollation <> 0 AS collatable,
-	t.oid IN (SELECT opcintype FROM pg_catalog.pg_opclass WHERE opcdefault AND opcmethod = 403) AS ordered
+	t.oid IN (SELECT opcintype FROM pg_catalog.pg_opclass WHERE opcdefault AND opcmethod = 403) AS ordered,
+	CASE WHEN t.typrelid <> 0 THEN (SELECT pg_catalog.json_agg(pg_catalog.json_build_object('oid', atttypid::int8, 'modifier', atttypmod))
+		FROM pg_catalog.pg_attribute WHERE attrelid = t.typrelid AND attnum > 0 AND NOT attisdropped) END AS fields
 FROM (VALUES %s) AS asked (oid, modifier) JOIN pg_catalog.pg_type t ON t.oid = asked.oid::oid`
 
 // Types describes types.
@@ -79,10 +82,13 @@ func (c *Catalog) classify(entry *typeEntry) rule.Type {
 	}
 	typ := rule.Type{OID: entry.OID, Name: entry.Name, Shown: entry.Shown, Collatable: entry.Collatable,
 		Pseudo: entry.Kind == "p", Loose: entry.Kind != "e" && !slices.Contains(plainTypes, entry.OID)}
-	// Records are compared as text: whether their fields have an equality shows only when it is tried.
+	// Anonymous records are compared as text: whether their fields have an equality shows only when it is tried.
 	ordered := entry.Ordered && !typ.Pseudo || strings.Contains("erm", entry.Kind) || entry.OID == pgtype.CIDROID
 	if entry.Element != 0 {
 		typ.Array, ordered = true, c.Types([]TypeRef{{entry.Element, -1}})[0].Comparable()
+	}
+	if entry.Fields != nil {
+		typ.Composite, ordered = true, !slices.ContainsFunc(c.Types(entry.Fields), func(field rule.Type) bool { return !field.Comparable() })
 	}
 	if ordered {
 		typ.Family = typ.Name

@@ -90,3 +90,30 @@ func findUnrepeatable(q *rule.Query, i int) string {
 	})
 	return slices.Max(append(names, ""))
 }
+
+// Splits reports whether a query computes an output from a value that stands for several equal ones, as 5 does
+// for 5.0 in a group key. The server would move a test of that output below the grouping, and split the group.
+func Splits(root *rule.Query) bool {
+	found := false
+	root.Walk(func(q *rule.Query) {
+		for _, out := range q.Out {
+			if out.Expr != nil && out.Expr.Op != rule.Ref {
+				found = found || slices.ContainsFunc(rule.Reads(out.Expr), func(c *rule.Column) bool {
+					return slices.ContainsFunc(c.Outputs(), func(i int) bool { return !c.Source.Self && merges(c.Source.Query, i) })
+				}) && out.Expr.Op != rule.Aggregate && out.Expr.Op != rule.WindowCall
+			}
+		}
+	})
+	return found
+}
+
+func merges(q *rule.Query, i int) bool {
+	merged := q.Distinct || q.DistinctOn != nil || i < len(q.GroupBy) || q.Branches != nil && (!q.All || q.Operator != "UNION")
+	if merged && !q.Type(i).Identical() {
+		return true
+	}
+	if e := q.Out[i].Expr; e != nil && e.Op == rule.Ref && !e.Column.Source.Self {
+		return slices.ContainsFunc(e.Column.Outputs(), func(i int) bool { return merges(e.Column.Source.Query, i) })
+	}
+	return slices.ContainsFunc(q.Branches, func(branch *rule.Query) bool { return merges(branch, i) })
+}

@@ -116,14 +116,22 @@ func (p *Picked) Numbered(first int) *rule.Query {
 	return q
 }
 
-// Restored gives a column that was written as text its own type back, if that type can be read from text.
+// Restored gives a column its collation back, and if it was written as text, its own type too, where that can be read from text.
 func (p *Picked) Restored(i int, e *rule.Expr) (*rule.Expr, rule.Type) {
-	switch typ := p.Types[i]; {
+	typ := p.Types[i]
+	switch {
 	case !p.AsText(i):
-		return e, typ
 	case typ.Pseudo:
 		return e, rule.Type{Name: "text", Shown: "text"}
+	case typ.Name == "timestamp with time zone":
+		// An abbreviation that reads back as another zone's is left out, since the session's zone is the right one.
+		read := rule.CastTo(e, typ.Name)
+		e = rule.When(rule.Equals(rule.CastTo(read, "text"), e), read, rule.CastTo(rule.CastTo(e, "timestamp"), typ.Name))
 	default:
-		return rule.CastTo(e, typ.Name), typ
+		e = rule.CastTo(e, typ.Name)
 	}
+	if typ.Collatable && typ.Collation != "" {
+		e = rule.Operator(e, " COLLATE "+typ.Collation)
+	}
+	return e, typ
 }

@@ -56,7 +56,7 @@ func (v Value) match(e *rule.Expr, typ func() rule.Type) *rule.Expr {
 	}
 	switch {
 	case v.Null:
-		return rule.Operator(e, " IS NULL")
+		return rule.Operator(e, typ().NullTest(true))
 	case v.Strict:
 		return rule.Equals(e, v.Expr)
 	case v.Few || !v.Text && (typ().Array || typ().Domain):

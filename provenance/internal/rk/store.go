@@ -32,7 +32,7 @@ type Carried struct {
 }
 
 func shapeOf(source *rule.Source) []string {
-	shape := []string{source.Table.SQL()}
+	shape := []string{source.Table.SQL(), source.Table.Signature}
 	for _, c := range slices.Concat(source.Identity(), source.Readable()) {
 		shape = append(shape, c.Name, c.Type().Shown)
 	}
@@ -65,7 +65,7 @@ func (s *Store) present(sel *plan.Selection, carried *Carried) *rule.Query {
 	for _, c := range s.Source.Pick(carried.Identity) {
 		q.Add(c.Name, c.Ref())
 		if !c.NotNull {
-			q.Where = append(q.Where, rule.Operator(c.Ref(), " IS NOT NULL"))
+			q.Where = append(q.Where, rule.Operator(c.Ref(), c.Type().NullTest(false)))
 		}
 	}
 	return q
@@ -90,9 +90,9 @@ func (s *Store) Retrieve(sel *plan.Selection, o *plan.Occurrence) *plan.Retrieva
 }
 
 // Changed returns a query with a row if a stored key's row is gone, or was written by a transaction from xmin on.
-// It returns nil if that cannot be told.
+// It returns nil if that cannot be told, as where a partition could have been swapped for an older table.
 func (s *Store) Changed(sel *plan.Selection, o *plan.Occurrence, xmin string) *rule.Query {
-	if !o.Source.Table.Stored {
+	if !o.Source.Table.Stored || o.Source.Table.Inherited {
 		return nil
 	}
 	keys := s.present(sel, s.Find(o))

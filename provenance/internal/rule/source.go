@@ -10,6 +10,8 @@ import (
 type Table struct {
 	Schema, Name string
 	Columns      []string
+	// Signature changes when the table, or a column of it, is replaced by another of the same name.
+	Signature string
 	// Text, if set, stands for the table in SQL. It holds a frame's kept rows.
 	Text string
 	// Keys are sets of NOT NULL columns that no two rows agree on.
@@ -188,7 +190,7 @@ func (s *Source) Identity() []*Column {
 func (s *Source) Present() *Expr {
 	for _, column := range append(s.Readable(), s.Address()...) {
 		if column.NotNull && column.Type().Comparable() {
-			return Operator(column.Ref(), " IS NOT NULL")
+			return Operator(column.Ref(), column.Type().NullTest(false))
 		}
 	}
 	return Operator(Call("num_nonnulls(", s.System(WholeRow).Ref(), ")"), " = 1")

@@ -10,12 +10,12 @@ type Type struct {
 	Family string
 	// Loose is true where equal values can still be told apart, as 1.0 and 1.00 can.
 	Loose bool
-	// Collation is empty for the default. Under an Inexact one, different strings may be equal.
+	// Collation is its name in SQL, or empty for the default. Under an Inexact one, different strings may be equal.
 	Collation  string
 	Inexact    bool
 	Collatable bool
 
-	Array, Domain, Float, Numeric, Pseudo bool
+	Array, Composite, Domain, Float, Numeric, Pseudo bool
 }
 
 // Bigint is the type of counts and ranks.
@@ -30,6 +30,19 @@ func (t Type) Identical() bool { return t.Comparable() && !t.Loose && !t.Inexact
 // Joinable reports whether an equality between the two types lets one column stand for the other.
 func (t Type) Joinable(other Type) bool {
 	return t.Comparable() && t.Family == other.Family && (!t.Inexact && !other.Inexact || t.Collation == other.Collation)
+}
+
+// NullTest is the test of a value of the type for NULL. For a row, IS NULL would look at its fields.
+func (t Type) NullTest(null bool) string {
+	switch {
+	case (t.Composite || t.Pseudo) && null:
+		return " IS NOT DISTINCT FROM NULL"
+	case t.Composite || t.Pseudo:
+		return " IS DISTINCT FROM NULL"
+	case null:
+		return " IS NULL"
+	}
+	return " IS NOT NULL"
 }
 
 // Type returns the column's type, asking the server if need be.
