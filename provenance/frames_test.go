@@ -163,3 +163,25 @@ func TestKeptRowsKeepTheirCollation(t *testing.T) {
 		}
 	}
 }
+
+func TestPeriodsAreFoundAsRanges(t *testing.T) {
+	d := openDesk(t, `CREATE TABLE e (id int PRIMARY KEY, day date, at timestamptz, plain timestamp);
+		INSERT INTO e SELECT row_number() OVER (), t::date, t::timestamptz, t::timestamp FROM unnest(ARRAY['2017-12-31 23:59:59', '2018-01-01', '2018-02-17 23:30',
+			'2018-03-31 23:00', '2018-11-04 01:30', '2018-12-31 23:59:59.9', '2019-01-01', '0044-03-15 BC', 'infinity', NULL]) t`)
+	d.run("SET TimeZone = 'America/Sao_Paulo'")
+	for _, key := range []string{"extract(year FROM %s)", "extract(month FROM %s)", "date_trunc('day', %s)", "date_trunc('Quarter', %s)", "date_trunc('week', %s)"} {
+		for _, column := range []string{"day", "at", "plain"} {
+			frame := d.run("SELECT " + fmt.Sprintf(key, column) + " FROM e GROUP BY 1")
+			for row := range frame.Rows.Len() {
+				question := provenance.Question{Frame: frame, Rows: []provenance.Range{{From: row, To: row + 1}}, Limit: 50}
+				got := answerText(d.ask(question))
+				if question.Strategy = provenance.Naive; got != answerText(d.ask(question)) {
+					t.Errorf("%s, row %d: got %s", frame.SQL, row, got)
+				}
+			}
+		}
+	}
+	if sql := d.ask(firstRow(d.run("SELECT extract(year FROM day) FROM e ORDER BY id"), provenance.Auto)).Tables[0].SQL; !strings.Contains(sql, "e.day < '2018-01-01'") {
+		t.Errorf("the year is not a range:\n%s", sql)
+	}
+}

@@ -22,7 +22,9 @@ func (b *binder) call(node *pg.FuncCall, s *scope) *rule.Expr {
 	}
 	if field := node.GetArgs(); name == "extract" && node.Funcformat == pg.CoercionForm_COERCE_SQL_SYNTAX {
 		// PostgreSQL 13 has the syntax, but no function of this name.
-		return rule.Call("EXTRACT("+sqltext.Literal(field[0].GetAConst().GetSval().GetSval())+" FROM ", b.expr(field[1], s), ")")
+		e := rule.Call("EXTRACT("+sqltext.Literal(unitOf(field[0]))+" FROM ", b.expr(field[1], s), ")").As(rule.Extract)
+		e.Period = unitOf(field[0])
+		return e
 	}
 	e := rule.Call(b.callPieces(node, s)...)
 	arguments := len(node.Args)
@@ -30,6 +32,9 @@ func (b *binder) call(node *pg.FuncCall, s *scope) *rule.Expr {
 		arguments += len(node.AggOrder)
 	}
 	function := b.inspect(e, names, arguments, s)
+	if name == "date_trunc" && len(node.Args) == 2 && !function.Own {
+		e.Period = unitOf(node.Args[0])
+	}
 	isAggregate := function.Aggregate && (node.Over == nil || !slices.Contains(rankings, name)) || node.AggWithinGroup
 	if isAggregate || node.Over != nil {
 		e.Function, e.Filtered = name, node.AggFilter != nil
@@ -45,6 +50,14 @@ func (b *binder) call(node *pg.FuncCall, s *scope) *rule.Expr {
 		e.Op = rule.SetReturning
 	}
 	return e
+}
+
+// unitOf reads a constant such as 'month', which a view's stored text casts.
+func unitOf(node *pg.Node) string {
+	if cast := node.GetTypeCast(); cast != nil {
+		node = cast.Arg
+	}
+	return strings.ToLower(node.GetAConst().GetSval().GetSval())
 }
 
 // rankings are both window functions and, with WITHIN GROUP, aggregates.

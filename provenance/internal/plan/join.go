@@ -72,7 +72,11 @@ func (j *join) constrain(i int, value Value) {
 		j.give(column, value)
 		return
 	}
-	j.tests = append(j.tests, j.graph.Require(value.match(out, func() rule.Type { return j.block.types(i) })))
+	test := inPeriod(out, value)
+	if test == nil {
+		test = value.match(out, func() rule.Type { return j.block.types(i) })
+	}
+	j.tests = append(j.tests, j.graph.Require(test))
 }
 
 func (j *join) give(column *rule.Column, value Value) {

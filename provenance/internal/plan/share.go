@@ -41,10 +41,17 @@ func (r reader) isLarge() bool {
 	if r.Many == 0 {
 		return true
 	}
-	hasLargeTable := slices.ContainsFunc(r.block.body.Sources(), func(source *rule.Source) bool {
-		return source.Table != nil && source.Table.Rows > 10*r.Many && r.kept.Atoms[r.graph.AtomOf(source).Index] && !r.byKeyPrefix(source)
-	})
-	if !hasLargeTable || r.graph.Closure(r.kept.Atoms).AllKept(r.kept.Atoms) {
+	// Asking takes a round trip, which a join that starts from a key does not repay.
+	hasLargeTable := false
+	for _, source := range r.block.body.Sources() {
+		if table := source.Table; table != nil && r.kept.Atoms[r.graph.AtomOf(source).Index] {
+			if r.byKeyPrefix(source) || r.byIndexedKey(source) {
+				return false
+			}
+			hasLargeTable = hasLargeTable || table.Rows > 10*r.Many
+		}
+	}
+	if !hasLargeTable {
 		return false
 	}
 	return r.Estimate(r.sel.query(r.body(r.kept))) > r.Many
@@ -79,6 +86,16 @@ func (r reader) byKeyPrefix(source *rule.Source) bool {
 	return slices.ContainsFunc(source.Table.Keys, func(key []int) bool {
 		_, known := r.valueOf(source.Columns[key[0]])
 		return known
+	})
+}
+
+// byIndexedKey reports whether an indexed column of a table equals the given key of another table with many rows.
+func (r reader) byIndexedKey(source *rule.Source) bool {
+	return slices.ContainsFunc(source.Table.Indexed, func(i int) bool {
+		variable := r.graph.Lookup(source.Columns[i])
+		return len(r.given[variable]) > 0 && slices.ContainsFunc(variable.Members, func(c *rule.Column) bool {
+			return slices.Equal(c.Source.Key(), []*rule.Column{c}) && c.Source.Table.Rows*r.Many > source.Table.Rows
+		})
 	})
 }
 

@@ -27,6 +27,7 @@ const (
 	Grouping
 	WindowCall
 	SetReturning
+	Extract
 	Subquery
 )
 
@@ -46,6 +47,8 @@ type Expr struct {
 	TypeName string
 	// Implicit marks a Cast that the user did not write.
 	Implicit bool
+	// Period is the field of an Extract, or the unit of a date_trunc, of the last of Args.
+	Period string
 	// Function is the name of an aggregate or window function. Ordered is true unless
 	// it is an aggregate whose input comes in any order.
 	Function string
