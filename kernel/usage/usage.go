@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/agnivade/levenshtein"
+
 	"github.com/rowtrace/rowtrace/provenance"
 )
 
@@ -48,7 +50,7 @@ func nearest(name string, known []string) string {
 	typed := strings.ToLower(Shorten(name))
 	best, least := "", max(2, len(typed)/2)+1
 	for _, candidate := range known {
-		edits := distance([]rune(typed), []rune(strings.ToLower(candidate)))
+		edits := levenshtein.ComputeDistance(typed, strings.ToLower(candidate))
 		if len(typed) >= 3 && strings.HasPrefix(candidate, typed) {
 			edits = 1
 		}
@@ -57,23 +59,4 @@ func nearest(name string, known []string) string {
 		}
 	}
 	return best
-}
-
-// distance is Levenshtein's.
-func distance(a, b []rune) int {
-	costs := make([]int, len(b)+1)
-	for j := range costs {
-		costs[j] = j
-	}
-	for i := range a {
-		diagonal := costs[0]
-		costs[0] = i + 1
-		for j := range b {
-			if a[i] != b[j] {
-				diagonal++
-			}
-			diagonal, costs[j+1] = costs[j+1], min(diagonal, costs[j]+1, costs[j+1]+1)
-		}
-	}
-	return costs[len(b)]
 }
