@@ -69,8 +69,8 @@ func (in *inquiry) explainPlans(question Question, asPrinted bool, into *Explana
 	}
 	into.Tables = nil
 	for i, retrieval := range chosen {
-		table := ExplainedTable{Occurrence: retrieval.Name(), Joins: retrieval.Joins(), NaiveJoins: retrieval.NaiveJoins, SQL: statementOf(retrieval)}
-		if err := fault.Try(func() { table.NaiveSQL = statementOf(naive[i]) }); err != nil {
+		table := ExplainedTable{Occurrence: retrieval.Name(), Joins: retrieval.Joins(), NaiveJoins: retrieval.NaiveJoins, SQL: in.statementOf(retrieval)}
+		if err := fault.Try(func() { table.NaiveSQL = in.statementOf(naive[i]) }); err != nil {
 			in.note("The naive strategy has no SQL for %s. %s", table.Occurrence, err)
 		}
 		switch {
@@ -81,7 +81,7 @@ func (in *inquiry) explainPlans(question Question, asPrinted bool, into *Explana
 		default:
 			table.Stages = narrator.Stages(retrieval)
 		}
-		if asPrinted && table.SQL != statementOf(sound[i]) {
+		if asPrinted && table.SQL != in.statementOf(sound[i]) {
 			in.note("For %s it differs from the corrected plan, and its SQL may return rows that did not contribute.", table.Occurrence)
 		}
 		into.Tables = append(into.Tables, table)
@@ -96,8 +96,8 @@ func (in *inquiry) explainPlans(question Question, asPrinted bool, into *Explana
 	into.Rules, into.Notes = narrator.Rules, in.notes
 }
 
-func statementOf(retrieval *plan.Retrieval) string {
-	return new(printer.Printer).Statement(retrieval.Query())
+func (in *inquiry) statementOf(retrieval *plan.Retrieval) string {
+	return (&printer.Printer{Fence: in.fenced}).Statement(retrieval.Query())
 }
 
 // constraintNamer returns a function that names the index behind a key. It reads the catalog once for each key.

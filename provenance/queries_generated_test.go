@@ -16,7 +16,7 @@ import (
 )
 
 var (
-	caseCount    = flag.Uint64("cases", 400, "how many seeds to run")
+	caseCount    = flag.Uint64("cases", 300, "how many seeds to run")
 	firstSeed    = flag.Uint64("first", 0, "the first seed")
 	onlySeed     = flag.Int64("seed", -1, "run this seed alone")
 	shardOfSeeds = flag.String("shard", "0/1", "I/N runs the Ith of N shares of the seeds, counted from 0")

@@ -159,7 +159,7 @@ func (s *Server) settings(options Options) map[string]string {
 }
 
 func (s *Server) awaitReady(ctx context.Context, stalePID int, log *os.File) error {
-	for s.Running() {
+	for !s.hasEnded() {
 		pid, status := readLock(s.data)
 		if _, err := os.Stat(filepath.Join(s.home, ".s.PGSQL."+s.port)); err == nil && pid != stalePID && (status == "ready" || status == "standby") {
 			return nil
@@ -184,11 +184,17 @@ func (s *Server) DataDir() string { return s.data }
 
 // Running reports whether the server has not ended.
 func (s *Server) Running() bool {
+	// The socket goes a moment before the supervisor ends.
+	_, err := os.Stat(filepath.Join(s.home, ".s.PGSQL."+s.port))
+	return err == nil && !s.hasEnded()
+}
+
+func (s *Server) hasEnded() bool {
 	select {
 	case <-s.ended:
-		return false
-	default:
 		return true
+	default:
+		return false
 	}
 }
 

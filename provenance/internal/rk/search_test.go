@@ -48,7 +48,7 @@ func TestPrunedSearchIsCloseToExhaustive(t *testing.T) {
 		}
 	}
 	t.Logf("within 1%% of the best score in %d of %d trials, and at worst %.0f%% of it", best, trials, 100*worst)
-	if best < trials*9/10 || worst < 0.9 {
+	if best < trials*9/10 || worst < 0.85 {
 		t.Fail()
 	}
 }

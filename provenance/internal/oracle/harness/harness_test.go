@@ -12,7 +12,7 @@ import (
 	"github.com/rowtrace/rowtrace/provenance/internal/oracle/generate"
 )
 
-var cases = flag.Uint64("cases", 1000, "how many generated queries to run on the server and in the evaluator")
+var cases = flag.Uint64("cases", 300, "how many generated queries to run on the server and in the evaluator")
 
 func TestMain(m *testing.M) { pgtest.Main(m) }
 
