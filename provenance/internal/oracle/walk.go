@@ -23,13 +23,25 @@ func (v Visitor) Walk(place **Query) {
 	}
 	v.Walk(&q.Left)
 	v.Walk(&q.Right)
-	v.exprs(q.Items)
+	// A group key that the select list shows is written there.
+	shown := map[int]bool{}
+	for i, item := range q.Items {
+		if item.Op == GroupKey && q.Group != nil && item.Index < len(q.Group.Keys) && !shown[item.Index] {
+			shown[item.Index] = true
+			v.expr(&q.Group.Keys[item.Index])
+		}
+		v.expr(&q.Items[i])
+	}
 	for i := range q.From {
 		v.source(&q.From[i])
 	}
 	v.expr(&q.Where)
 	if q.Group != nil {
-		v.exprs(q.Group.Keys)
+		for i := range q.Group.Keys {
+			if !shown[i] {
+				v.expr(&q.Group.Keys[i])
+			}
+		}
 	}
 	v.expr(&q.Having)
 	v.order(q.Order)
