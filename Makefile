@@ -4,7 +4,7 @@
 # More targets are in install/make/.
 
 .DEFAULT_GOAL := build
-.PHONY: build kernelspec lab test test-go test-clients lint notebooks screenshots fuzz clean
+.PHONY: build kernelspec lab test test-go test-clients linter lint notebooks screenshots fuzz clean
 
 VENV := .venv
 PYTHON := $(VENV)/bin/python
@@ -34,6 +34,8 @@ $(VENV)/%.done: install/requirements-%.txt | $(PYTHON)
 
 $(LINTER): | need-compiler
 	GOBIN="$(CURDIR)/$(@D)" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINTER_VERSION)
+
+linter: $(LINTER)
 
 build: need-compiler
 	go build -o rowtrace .
