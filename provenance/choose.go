@@ -20,7 +20,11 @@ func (b *build) choose() []*plan.Occurrence {
 	if b.Model == PlannerModel {
 		c.Lookups = b.Lookups
 	}
+	counted := b.counted()
 	for _, candidate := range c.Candidates {
+		if counted[candidate.Occurrence] {
+			candidate.Lazy = 0
+		}
 		// A table that was never asked about keeps a small share.
 		const unasked = 0.05
 		candidate.Weight = (float64(b.origin.asked[candidate.Name()]) + unasked) / (float64(b.origin.questions) + unasked)
@@ -160,6 +164,7 @@ func (b *build) quicker(design *rk.Design) map[string]bool {
 		through, _ = b.tree.Plan(design.Extend(sample, b.tree, true), tables, options)
 	}
 	const shownRows = 50
+	counted := b.counted()
 	var compared []string
 	var queries []*rule.Query
 	for i, o := range tables {
@@ -169,7 +174,7 @@ func (b *build) quicker(design *rk.Design) map[string]bool {
 		} else if through[i] == nil || through[i].Joins() > lazy[i].Joins() {
 			continue
 		}
-		if isLookUp := lazy[i].Single && lazy[i].Joins() == 0; !isLookUp && lazy[i].Rows != nil && through[i].Rows != nil {
+		if isLookUp := counted[o] || lazy[i].Single && lazy[i].Joins() == 0; !isLookUp && lazy[i].Rows != nil && through[i].Rows != nil {
 			compared, queries = append(compared, o.Name()), append(queries, lazy[i].Rows, through[i].Page(0, shownRows))
 		}
 	}
@@ -195,4 +200,15 @@ func (b *build) storedOnce(design *rk.Design, o *plan.Occurrence) bool {
 	}
 	// Equal rows of the frame can differ in their text, and are then stored apart. A key rules that out.
 	return index(o) >= 0 && b.result.KeysHold && len(deps.Keys(b.Query)) > 0 && b.chooser.FixesAll(index(o), added)
+}
+
+// counted finds the tables whose count the frame itself shows. Auto reads only their first rows, which no store can beat.
+func (b *build) counted() map[*plan.Occurrence]bool {
+	options := plan.Options{Mode: plan.Auto, Share: true, Many: max(b.many, 1), Estimate: func(*rule.Query) float64 { return 0 }}
+	retrievals, _ := b.tree.Plan(b.sample().Selection(true), b.tree.Tables(), options)
+	counted := map[*plan.Occurrence]bool{}
+	for _, retrieval := range retrievals {
+		counted[retrieval.Occurrence] = retrieval.Count != nil
+	}
+	return counted
 }

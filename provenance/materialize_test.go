@@ -169,3 +169,15 @@ func TestKeysThatFarExceedTheirEstimateAreGivenUp(t *testing.T) {
 		}
 	}
 }
+
+func TestAShownCountBeatsRK(t *testing.T) {
+	d := quietDesk(t, "CREATE TABLE big (id int PRIMARY KEY, pad text); INSERT INTO big SELECT n, repeat('x', 500) FROM generate_series(1, 8000) n; ANALYZE")
+	frame := d.run("SELECT count(*) FROM big WHERE id > 1")
+	if keys := d.materialize(provenance.Materialize{Frame: frame, Model: provenance.PlannerModel, Lookups: 1000, DryRun: true}).Keys; len(keys) > 0 {
+		t.Errorf("the keys %v are stored for nothing", keys)
+	}
+	d.materialize(provenance.Materialize{Frame: frame, AllKeys: true})
+	if table := d.ask(firstRow(frame, provenance.Auto)).Tables[0]; table.Count != 7999 || strings.Contains(table.SQL, "rowtrace_rk") {
+		t.Errorf("auto finds %d rows with\n%s", table.Count, table.SQL)
+	}
+}
