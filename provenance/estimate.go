@@ -23,7 +23,7 @@ func (in *inquiry) print(q *rule.Query) (sql string, runs bool) {
 // estimate asks the planner about all the queries in one round trip.
 func (in *inquiry) estimate(queries []*rule.Query) []rk.Estimate {
 	// With dozens of tables, a thorough search for each join order would take seconds, and add little to a row estimate.
-	steps := []server.Step{{SQL: "SET LOCAL geqo_threshold = 9"}, {SQL: "SET LOCAL geqo_pool_size = 6"}, {SQL: "SET LOCAL geqo_generations = 4"}}
+	steps := []server.Step{{SQL: "SET LOCAL geqo_threshold = 9"}, {SQL: "SET LOCAL geqo_pool_size = 3"}, {SQL: "SET LOCAL geqo_generations = 1"}}
 	if len(in.tree.Occurrences) < 12 {
 		steps = nil
 	}
