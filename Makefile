@@ -20,8 +20,8 @@ export CGO_CFLAGS += -O2 -DHAVE_STRCHRNUL
 endif
 endif
 
-.PHONY: need-compiler need-postgresql need-python need-chromium
-need-compiler need-postgresql need-python need-chromium:
+.PHONY: need-compiler need-postgresql need-pgbouncer need-python need-chromium
+need-compiler need-postgresql need-pgbouncer need-python need-chromium:
 	@sh install/need.sh $(@:need-%=%)
 
 $(PYTHON): | need-python
@@ -48,7 +48,7 @@ lab: kernelspec
 
 test: test-go test-clients
 
-test-go: need-compiler need-postgresql
+test-go: need-compiler need-postgresql need-pgbouncer
 	go test -race ./...
 
 test-clients: kernelspec need-chromium $(VENV)/test.done

@@ -1,5 +1,5 @@
 #!/bin/sh
-# need.sh compiler|postgresql|python|chromium: installs a system package unless it is there already.
+# need.sh compiler|postgresql|pgbouncer|python|chromium: installs a system package unless it is there already.
 set -eu
 
 has() { command -v "$1" >/dev/null 2>&1; }
@@ -43,6 +43,7 @@ compiler)
 	esac
 	;;
 postgresql) has_postgresql || get postgresql "postgresql-server postgresql-contrib" postgresql@16 ;;
+pgbouncer) has pgbouncer || has /usr/sbin/pgbouncer || get pgbouncer pgbouncer pgbouncer ;;
 python) python3 -c 'import ensurepip' 2>/dev/null || get python3-venv python3 python ;;
 chromium)
 	has chromium || has chromium-browser || has google-chrome || [ -d "/Applications/Google Chrome.app" ] ||
