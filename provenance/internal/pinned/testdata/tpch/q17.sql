@@ -1,0 +1,473 @@
+-- q17: auto
+SELECT avg(lineitem.l_quantity) AS avg
+FROM public.lineitem
+WHERE lineitem.l_partkey = (NULL::integer)
+GROUP BY ();
+
+-- q17: minimized
+WITH selected (avg_yearly) AS MATERIALIZED (
+  VALUES ('1995'::numeric)
+),
+found_lineitem AS MATERIALIZED (
+  SELECT lineitem.*
+  FROM public.lineitem
+  WHERE EXISTS (
+    SELECT
+    FROM selected, public.part
+    WHERE part.p_brand = 'Brand#23'::bpchar
+      AND part.p_container = 'MED BOX'::bpchar
+      AND part.p_partkey = lineitem.l_partkey
+      AND lineitem.l_quantity < (
+        SELECT 0.2 * avg(lineitem_2.l_quantity) AS "?column?"
+        FROM public.lineitem AS lineitem_2
+        WHERE lineitem_2.l_partkey = part.p_partkey
+        GROUP BY ()
+      )
+  )
+),
+found_part AS MATERIALIZED (
+  SELECT part.*
+  FROM public.part
+  WHERE part.p_brand = 'Brand#23'::bpchar
+    AND part.p_container = 'MED BOX'::bpchar
+    AND EXISTS (
+      SELECT
+      FROM selected, public.lineitem
+      WHERE part.p_partkey = lineitem.l_partkey
+        AND lineitem.l_quantity < (
+          SELECT 0.2 * avg(lineitem_2.l_quantity) AS "?column?"
+          FROM public.lineitem AS lineitem_2
+          WHERE lineitem_2.l_partkey = part.p_partkey
+          GROUP BY ()
+        )
+    )
+),
+outer_rows AS MATERIALIZED (
+  SELECT DISTINCT part.p_partkey
+  FROM selected, public.lineitem, public.part
+  WHERE part.p_brand = 'Brand#23'::bpchar
+    AND part.p_container = 'MED BOX'::bpchar
+    AND part.p_partkey = lineitem.l_partkey
+    AND lineitem.l_quantity < (
+      SELECT 0.2 * avg(lineitem_2.l_quantity) AS "?column?"
+      FROM public.lineitem AS lineitem_2
+      WHERE lineitem_2.l_partkey = part.p_partkey
+      GROUP BY ()
+    )
+),
+found_lineitem_2 AS MATERIALIZED (
+  SELECT lineitem.*
+  FROM public.lineitem
+  WHERE EXISTS (
+    SELECT
+    FROM outer_rows
+    WHERE lineitem.l_partkey = outer_rows.p_partkey
+  )
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_lineitem) AS total,
+  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
+FROM (
+  SELECT found_lineitem.*
+  FROM found_lineitem
+  ORDER BY found_lineitem.l_orderkey, found_lineitem.l_linenumber
+  LIMIT 50
+) AS lineitem
+UNION ALL
+SELECT 1 AS part, (SELECT count(*) FROM found_part) AS total,
+  ROW(part.p_partkey, part.p_name, part.p_mfgr, part.p_brand, part.p_type, part.p_size, part.p_container, part.p_retailprice, part.p_comment)::text AS source_row
+FROM (
+  SELECT found_part.*
+  FROM found_part
+  ORDER BY found_part.p_partkey
+  LIMIT 50
+) AS part
+UNION ALL
+SELECT 2 AS part, (SELECT count(*) FROM found_lineitem_2 AS found_lineitem) AS total,
+  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
+FROM (
+  SELECT found_lineitem.*
+  FROM found_lineitem_2 AS found_lineitem
+  ORDER BY found_lineitem.l_orderkey, found_lineitem.l_linenumber
+  LIMIT 50
+) AS lineitem;
+
+-- q17: naive
+WITH selected (avg_yearly) AS MATERIALIZED (
+  VALUES ('1995'::numeric)
+),
+found_lineitem AS MATERIALIZED (
+  SELECT lineitem.*
+  FROM public.lineitem
+  WHERE EXISTS (
+    SELECT
+    FROM selected, public.part
+    WHERE part.p_brand = 'Brand#23'::bpchar
+      AND part.p_container = 'MED BOX'::bpchar
+      AND part.p_partkey = lineitem.l_partkey
+      AND lineitem.l_quantity < (
+        SELECT 0.2 * avg(lineitem_2.l_quantity) AS "?column?"
+        FROM public.lineitem AS lineitem_2
+        WHERE lineitem_2.l_partkey = part.p_partkey
+        GROUP BY ()
+      )
+  )
+),
+found_part AS MATERIALIZED (
+  SELECT part.*
+  FROM public.part
+  WHERE part.p_brand = 'Brand#23'::bpchar
+    AND part.p_container = 'MED BOX'::bpchar
+    AND EXISTS (
+      SELECT
+      FROM selected, public.lineitem
+      WHERE part.p_partkey = lineitem.l_partkey
+        AND lineitem.l_quantity < (
+          SELECT 0.2 * avg(lineitem_2.l_quantity) AS "?column?"
+          FROM public.lineitem AS lineitem_2
+          WHERE lineitem_2.l_partkey = part.p_partkey
+          GROUP BY ()
+        )
+    )
+),
+outer_rows AS MATERIALIZED (
+  SELECT DISTINCT part.p_partkey
+  FROM selected, public.lineitem, public.part
+  WHERE part.p_brand = 'Brand#23'::bpchar
+    AND part.p_container = 'MED BOX'::bpchar
+    AND part.p_partkey = lineitem.l_partkey
+    AND lineitem.l_quantity < (
+      SELECT 0.2 * avg(lineitem_2.l_quantity) AS "?column?"
+      FROM public.lineitem AS lineitem_2
+      WHERE lineitem_2.l_partkey = part.p_partkey
+      GROUP BY ()
+    )
+),
+found_lineitem_2 AS MATERIALIZED (
+  SELECT lineitem.*
+  FROM public.lineitem
+  WHERE EXISTS (
+    SELECT
+    FROM outer_rows
+    WHERE lineitem.l_partkey = outer_rows.p_partkey
+  )
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_lineitem) AS total,
+  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
+FROM (
+  SELECT found_lineitem.*
+  FROM found_lineitem
+  ORDER BY found_lineitem.l_orderkey, found_lineitem.l_linenumber
+  LIMIT 50
+) AS lineitem
+UNION ALL
+SELECT 1 AS part, (SELECT count(*) FROM found_part) AS total,
+  ROW(part.p_partkey, part.p_name, part.p_mfgr, part.p_brand, part.p_type, part.p_size, part.p_container, part.p_retailprice, part.p_comment)::text AS source_row
+FROM (
+  SELECT found_part.*
+  FROM found_part
+  ORDER BY found_part.p_partkey
+  LIMIT 50
+) AS part
+UNION ALL
+SELECT 2 AS part, (SELECT count(*) FROM found_lineitem_2 AS found_lineitem) AS total,
+  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
+FROM (
+  SELECT found_lineitem.*
+  FROM found_lineitem_2 AS found_lineitem
+  ORDER BY found_lineitem.l_orderkey, found_lineitem.l_linenumber
+  LIMIT 50
+) AS lineitem;
+
+-- q17: %materialize keys=all
+CREATE TEMP TABLE rowtrace_rk AS
+WITH result (avg_yearly, row_number) AS MATERIALIZED (
+  VALUES ('1995'::numeric, 0)
+),
+joined AS MATERIALIZED (
+  SELECT result.row_number, lineitem.l_orderkey, lineitem.l_linenumber, part.p_partkey,
+    dense_rank() OVER (ORDER BY part.p_partkey) AS row_number_2
+  FROM result, public.lineitem, public.part,
+    LATERAL (
+    SELECT 0.2 * avg(lineitem_2.l_quantity) AS "?column?"
+    FROM public.lineitem AS lineitem_2
+    WHERE lineitem_2.l_partkey = part.p_partkey
+    GROUP BY ()
+  ) AS aggregate
+  WHERE part.p_brand = 'Brand#23'::bpchar
+    AND part.p_container = 'MED BOX'::bpchar
+    AND part.p_partkey = lineitem.l_partkey
+    AND lineitem.l_quantity < aggregate."?column?"
+),
+outer_rows AS MATERIALIZED (
+  SELECT DISTINCT ON (joined.row_number_2) joined.p_partkey, joined.row_number_2 AS row_number
+  FROM joined
+),
+joined_2 AS (
+  SELECT outer_rows.row_number, lineitem.l_orderkey, lineitem.l_linenumber
+  FROM outer_rows, public.lineitem
+  WHERE lineitem.l_partkey = outer_rows.p_partkey
+),
+derivations_2 AS (
+  SELECT joined.row_number, joined.l_orderkey AS lineitem_l_orderkey,
+    joined.l_linenumber AS lineitem_l_linenumber
+  FROM joined_2 AS joined
+),
+derivations AS (
+  SELECT joined.row_number, joined.l_orderkey AS lineitem_l_orderkey,
+    joined.l_linenumber AS lineitem_l_linenumber, joined.p_partkey AS part_p_partkey,
+    derivations.lineitem_l_orderkey AS lineitem_l_orderkey_2,
+    derivations.lineitem_l_linenumber AS lineitem_l_linenumber_2
+  FROM (joined FULL JOIN derivations_2 AS derivations ON derivations.row_number = joined.row_number_2)
+)
+SELECT result.avg_yearly, derivations.lineitem_l_orderkey AS l_orderkey,
+  derivations.lineitem_l_linenumber AS l_linenumber, derivations.part_p_partkey AS p_partkey,
+  derivations.lineitem_l_orderkey_2 AS lineitem_l_orderkey,
+  derivations.lineitem_l_linenumber_2 AS lineitem_l_linenumber
+FROM (result FULL JOIN derivations ON derivations.row_number = result.row_number)
+LIMIT 10000001;
+
+-- q17: hybrid
+WITH found_lineitem AS MATERIALIZED (
+  SELECT DISTINCT rk.l_orderkey, rk.l_linenumber
+  FROM pg_temp.rowtrace_rk AS rk
+  WHERE rk.avg_yearly = '1995'::numeric
+    AND rk.l_orderkey IS NOT NULL
+    AND rk.l_linenumber IS NOT NULL
+),
+found_part AS MATERIALIZED (
+  SELECT DISTINCT rk.p_partkey
+  FROM pg_temp.rowtrace_rk AS rk
+  WHERE rk.avg_yearly = '1995'::numeric
+    AND rk.p_partkey IS NOT NULL
+),
+found_lineitem_2 AS MATERIALIZED (
+  SELECT DISTINCT rk.lineitem_l_orderkey, rk.lineitem_l_linenumber
+  FROM pg_temp.rowtrace_rk AS rk
+  WHERE rk.avg_yearly = '1995'::numeric
+    AND rk.lineitem_l_orderkey IS NOT NULL
+    AND rk.lineitem_l_linenumber IS NOT NULL
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_lineitem) AS total,
+  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
+FROM public.lineitem
+WHERE (lineitem.l_orderkey, lineitem.l_linenumber) IN (
+  SELECT found_lineitem.*
+  FROM found_lineitem
+  ORDER BY found_lineitem.l_orderkey, found_lineitem.l_linenumber
+  LIMIT 50
+)
+UNION ALL
+SELECT 1 AS part, (SELECT count(*) FROM found_part) AS total,
+  ROW(part.p_partkey, part.p_name, part.p_mfgr, part.p_brand, part.p_type, part.p_size, part.p_container, part.p_retailprice, part.p_comment)::text AS source_row
+FROM public.part
+WHERE part.p_partkey = ANY (ARRAY(
+  SELECT found_part.p_partkey
+  FROM found_part
+  ORDER BY found_part.p_partkey
+  LIMIT 50
+))
+UNION ALL
+SELECT 2 AS part, (SELECT count(*) FROM found_lineitem_2 AS found_lineitem) AS total,
+  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
+FROM public.lineitem
+WHERE (lineitem.l_orderkey, lineitem.l_linenumber) IN (
+  SELECT found_lineitem.*
+  FROM found_lineitem_2 AS found_lineitem
+  ORDER BY found_lineitem.lineitem_l_orderkey, found_lineitem.lineitem_l_linenumber
+  LIMIT 50
+);
+
+-- q17: %materialize mode=eager
+CREATE TEMP TABLE rowtrace_pview AS
+WITH result (avg_yearly, row_number) AS MATERIALIZED (
+  VALUES ('1995'::numeric, 0)
+),
+joined AS MATERIALIZED (
+  SELECT result.row_number, lineitem.l_orderkey, lineitem.l_linenumber, lineitem.l_partkey,
+    lineitem.l_suppkey, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount,
+    lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate,
+    lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct,
+    lineitem.l_shipmode, lineitem.l_comment, part.p_partkey, part.p_name, part.p_mfgr,
+    part.p_brand, part.p_type, part.p_size, part.p_container, part.p_retailprice,
+    part.p_comment, dense_rank() OVER (ORDER BY part.p_partkey) AS row_number_2
+  FROM result, public.lineitem, public.part,
+    LATERAL (
+    SELECT 0.2 * avg(lineitem_2.l_quantity) AS "?column?"
+    FROM public.lineitem AS lineitem_2
+    WHERE lineitem_2.l_partkey = part.p_partkey
+    GROUP BY ()
+  ) AS aggregate
+  WHERE part.p_brand = 'Brand#23'::bpchar
+    AND part.p_container = 'MED BOX'::bpchar
+    AND part.p_partkey = lineitem.l_partkey
+    AND lineitem.l_quantity < aggregate."?column?"
+),
+outer_rows AS MATERIALIZED (
+  SELECT DISTINCT ON (joined.row_number_2) joined.p_partkey, joined.row_number_2 AS row_number
+  FROM joined
+),
+joined_2 AS (
+  SELECT outer_rows.row_number, lineitem.l_orderkey, lineitem.l_linenumber, lineitem.l_partkey,
+    lineitem.l_suppkey, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount,
+    lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate,
+    lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct,
+    lineitem.l_shipmode, lineitem.l_comment
+  FROM outer_rows, public.lineitem
+  WHERE lineitem.l_partkey = outer_rows.p_partkey
+),
+derivations_2 AS (
+  SELECT joined.row_number, joined.l_orderkey AS lineitem_l_orderkey,
+    joined.l_linenumber AS lineitem_l_linenumber, joined.l_partkey AS lineitem_l_partkey,
+    joined.l_suppkey AS lineitem_l_suppkey, joined.l_quantity AS lineitem_l_quantity,
+    joined.l_extendedprice AS lineitem_l_extendedprice,
+    joined.l_discount AS lineitem_l_discount, joined.l_tax AS lineitem_l_tax,
+    joined.l_returnflag AS lineitem_l_returnflag, joined.l_linestatus AS lineitem_l_linestatus,
+    joined.l_shipdate AS lineitem_l_shipdate, joined.l_commitdate AS lineitem_l_commitdate,
+    joined.l_receiptdate AS lineitem_l_receiptdate,
+    joined.l_shipinstruct AS lineitem_l_shipinstruct, joined.l_shipmode AS lineitem_l_shipmode,
+    joined.l_comment AS lineitem_l_comment
+  FROM joined_2 AS joined
+),
+derivations AS (
+  SELECT joined.row_number, joined.l_orderkey AS lineitem_l_orderkey,
+    joined.l_linenumber AS lineitem_l_linenumber, joined.l_partkey AS lineitem_l_partkey,
+    joined.l_suppkey AS lineitem_l_suppkey, joined.l_quantity AS lineitem_l_quantity,
+    joined.l_extendedprice AS lineitem_l_extendedprice,
+    joined.l_discount AS lineitem_l_discount, joined.l_tax AS lineitem_l_tax,
+    joined.l_returnflag AS lineitem_l_returnflag, joined.l_linestatus AS lineitem_l_linestatus,
+    joined.l_shipdate AS lineitem_l_shipdate, joined.l_commitdate AS lineitem_l_commitdate,
+    joined.l_receiptdate AS lineitem_l_receiptdate,
+    joined.l_shipinstruct AS lineitem_l_shipinstruct, joined.l_shipmode AS lineitem_l_shipmode,
+    joined.l_comment AS lineitem_l_comment, joined.p_partkey AS part_p_partkey,
+    joined.p_name AS part_p_name, joined.p_mfgr AS part_p_mfgr, joined.p_brand AS part_p_brand,
+    joined.p_type AS part_p_type, joined.p_size AS part_p_size,
+    joined.p_container AS part_p_container, joined.p_retailprice AS part_p_retailprice,
+    joined.p_comment AS part_p_comment,
+    derivations.lineitem_l_orderkey AS lineitem_l_orderkey_2,
+    derivations.lineitem_l_linenumber AS lineitem_l_linenumber_2,
+    derivations.lineitem_l_partkey AS lineitem_l_partkey_2,
+    derivations.lineitem_l_suppkey AS lineitem_l_suppkey_2,
+    derivations.lineitem_l_quantity AS lineitem_l_quantity_2,
+    derivations.lineitem_l_extendedprice AS lineitem_l_extendedprice_2,
+    derivations.lineitem_l_discount AS lineitem_l_discount_2,
+    derivations.lineitem_l_tax AS lineitem_l_tax_2,
+    derivations.lineitem_l_returnflag AS lineitem_l_returnflag_2,
+    derivations.lineitem_l_linestatus AS lineitem_l_linestatus_2,
+    derivations.lineitem_l_shipdate AS lineitem_l_shipdate_2,
+    derivations.lineitem_l_commitdate AS lineitem_l_commitdate_2,
+    derivations.lineitem_l_receiptdate AS lineitem_l_receiptdate_2,
+    derivations.lineitem_l_shipinstruct AS lineitem_l_shipinstruct_2,
+    derivations.lineitem_l_shipmode AS lineitem_l_shipmode_2,
+    derivations.lineitem_l_comment AS lineitem_l_comment_2
+  FROM (joined FULL JOIN derivations_2 AS derivations ON derivations.row_number = joined.row_number_2)
+)
+SELECT result.avg_yearly, derivations.lineitem_l_orderkey AS l_orderkey,
+  derivations.lineitem_l_linenumber AS l_linenumber,
+  derivations.lineitem_l_partkey AS l_partkey, derivations.lineitem_l_suppkey AS l_suppkey,
+  derivations.lineitem_l_quantity AS l_quantity,
+  derivations.lineitem_l_extendedprice AS l_extendedprice,
+  derivations.lineitem_l_discount AS l_discount, derivations.lineitem_l_tax AS l_tax,
+  derivations.lineitem_l_returnflag AS l_returnflag,
+  derivations.lineitem_l_linestatus AS l_linestatus,
+  derivations.lineitem_l_shipdate AS l_shipdate,
+  derivations.lineitem_l_commitdate AS l_commitdate,
+  derivations.lineitem_l_receiptdate AS l_receiptdate,
+  derivations.lineitem_l_shipinstruct AS l_shipinstruct,
+  derivations.lineitem_l_shipmode AS l_shipmode, derivations.lineitem_l_comment AS l_comment,
+  derivations.part_p_partkey AS p_partkey, derivations.part_p_name AS p_name,
+  derivations.part_p_mfgr AS p_mfgr, derivations.part_p_brand AS p_brand,
+  derivations.part_p_type AS p_type, derivations.part_p_size AS p_size,
+  derivations.part_p_container AS p_container,
+  derivations.part_p_retailprice AS p_retailprice, derivations.part_p_comment AS p_comment,
+  derivations.lineitem_l_orderkey_2 AS lineitem_l_orderkey,
+  derivations.lineitem_l_linenumber_2 AS lineitem_l_linenumber,
+  derivations.lineitem_l_partkey_2 AS lineitem_l_partkey,
+  derivations.lineitem_l_suppkey_2 AS lineitem_l_suppkey,
+  derivations.lineitem_l_quantity_2 AS lineitem_l_quantity,
+  derivations.lineitem_l_extendedprice_2 AS lineitem_l_extendedprice,
+  derivations.lineitem_l_discount_2 AS lineitem_l_discount,
+  derivations.lineitem_l_tax_2 AS lineitem_l_tax,
+  derivations.lineitem_l_returnflag_2 AS lineitem_l_returnflag,
+  derivations.lineitem_l_linestatus_2 AS lineitem_l_linestatus,
+  derivations.lineitem_l_shipdate_2 AS lineitem_l_shipdate,
+  derivations.lineitem_l_commitdate_2 AS lineitem_l_commitdate,
+  derivations.lineitem_l_receiptdate_2 AS lineitem_l_receiptdate,
+  derivations.lineitem_l_shipinstruct_2 AS lineitem_l_shipinstruct,
+  derivations.lineitem_l_shipmode_2 AS lineitem_l_shipmode,
+  derivations.lineitem_l_comment_2 AS lineitem_l_comment
+FROM (result FULL JOIN derivations ON derivations.row_number = result.row_number)
+LIMIT 10000001;
+
+-- q17: eager
+WITH found_lineitem AS MATERIALIZED (
+  SELECT DISTINCT ON (rk.l_orderkey, rk.l_linenumber) rk.l_orderkey, rk.l_partkey, rk.l_suppkey, rk.l_linenumber, rk.l_quantity,
+    rk.l_extendedprice, rk.l_discount, rk.l_tax, rk.l_returnflag, rk.l_linestatus,
+    rk.l_shipdate, rk.l_commitdate, rk.l_receiptdate, rk.l_shipinstruct, rk.l_shipmode,
+    rk.l_comment
+  FROM pg_temp.rowtrace_pview AS rk
+  WHERE rk.avg_yearly = '1995'::numeric
+    AND rk.l_orderkey IS NOT NULL
+    AND rk.l_linenumber IS NOT NULL
+),
+found_part AS MATERIALIZED (
+  SELECT DISTINCT ON (rk.p_partkey) rk.p_partkey, rk.p_name, rk.p_mfgr, rk.p_brand, rk.p_type, rk.p_size, rk.p_container,
+    rk.p_retailprice, rk.p_comment
+  FROM pg_temp.rowtrace_pview AS rk
+  WHERE rk.avg_yearly = '1995'::numeric
+    AND rk.p_partkey IS NOT NULL
+),
+found_lineitem_2 AS MATERIALIZED (
+  SELECT DISTINCT ON (rk.lineitem_l_orderkey, rk.lineitem_l_linenumber) rk.lineitem_l_orderkey AS l_orderkey, rk.lineitem_l_partkey AS l_partkey,
+    rk.lineitem_l_suppkey AS l_suppkey, rk.lineitem_l_linenumber AS l_linenumber,
+    rk.lineitem_l_quantity AS l_quantity, rk.lineitem_l_extendedprice AS l_extendedprice,
+    rk.lineitem_l_discount AS l_discount, rk.lineitem_l_tax AS l_tax,
+    rk.lineitem_l_returnflag AS l_returnflag, rk.lineitem_l_linestatus AS l_linestatus,
+    rk.lineitem_l_shipdate AS l_shipdate, rk.lineitem_l_commitdate AS l_commitdate,
+    rk.lineitem_l_receiptdate AS l_receiptdate, rk.lineitem_l_shipinstruct AS l_shipinstruct,
+    rk.lineitem_l_shipmode AS l_shipmode, rk.lineitem_l_comment AS l_comment
+  FROM pg_temp.rowtrace_pview AS rk
+  WHERE rk.avg_yearly = '1995'::numeric
+    AND rk.lineitem_l_orderkey IS NOT NULL
+    AND rk.lineitem_l_linenumber IS NOT NULL
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_lineitem) AS total,
+  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
+FROM (
+  SELECT found_lineitem.*
+  FROM found_lineitem
+  ORDER BY found_lineitem.l_orderkey, found_lineitem.l_linenumber
+  LIMIT 50
+) AS lineitem
+UNION ALL
+SELECT 1 AS part, (SELECT count(*) FROM found_part) AS total,
+  ROW(part.p_partkey, part.p_name, part.p_mfgr, part.p_brand, part.p_type, part.p_size, part.p_container, part.p_retailprice, part.p_comment)::text AS source_row
+FROM (
+  SELECT found_part.*
+  FROM found_part
+  ORDER BY found_part.p_partkey
+  LIMIT 50
+) AS part
+UNION ALL
+SELECT 2 AS part, (SELECT count(*) FROM found_lineitem_2 AS found_lineitem) AS total,
+  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
+FROM (
+  SELECT found_lineitem.*
+  FROM found_lineitem_2 AS found_lineitem
+  ORDER BY found_lineitem.l_orderkey, found_lineitem.l_linenumber
+  LIMIT 50
+) AS lineitem;
+
+-- q17: auto, after a commit
+SELECT sum(lineitem.l_extendedprice) / 7.0 AS avg_yearly
+FROM public.lineitem, public.part
+WHERE part.p_partkey = lineitem.l_partkey
+  AND part.p_brand = 'Brand#23'
+  AND part.p_container = 'MED BOX'
+  AND lineitem.l_quantity < (
+    SELECT 0.2 * avg(lineitem_2.l_quantity) AS "?column?"
+    FROM public.lineitem AS lineitem_2
+    WHERE lineitem_2.l_partkey = part.p_partkey
+    GROUP BY ()
+  )
+GROUP BY ();
+
