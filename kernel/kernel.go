@@ -10,6 +10,7 @@ import (
 	"github.com/rowtrace/rowtrace/kernel/jupyter"
 	"github.com/rowtrace/rowtrace/kernel/secret"
 	"github.com/rowtrace/rowtrace/kernel/settings"
+	"github.com/rowtrace/rowtrace/kernel/variable"
 )
 
 // Magics is the commands that a cell may hold beside SQL.
@@ -23,9 +24,10 @@ type Magics interface {
 
 // Kernel is what lasts from cell to cell. It is a jupyter.Handler.
 type Kernel struct {
-	Database *database.Database
-	Frames   *frame.Set
-	Settings *settings.Settings
+	Database  *database.Database
+	Frames    *frame.Set
+	Settings  *settings.Settings
+	Variables *variable.Set
 
 	magics  Magics
 	version string
@@ -36,7 +38,7 @@ func New(magics Magics, version string) *Kernel {
 	defaults := settings.Defaults()
 	return &Kernel{
 		Database: &database.Database{}, Frames: frame.NewSet(frame.NewStorage(defaults)), Settings: defaults,
-		magics: magics, version: version,
+		Variables: &variable.Set{}, magics: magics, version: version,
 	}
 }
 

@@ -29,6 +29,14 @@ func (c *Cell) checkText(text string) error {
 }
 
 func (c *Cell) runStatement(ctx context.Context, step cell.Step) error {
+	ending, err := c.takeEnding()
+	if err != nil {
+		return err
+	}
+	return c.withVariables(step, func(step cell.Step) error { return c.send(ctx, step, ending) })
+}
+
+func (c *Cell) send(ctx context.Context, step cell.Step, ending ending) error {
 	session, err := c.Database.Session(ctx)
 	if err != nil {
 		return err
@@ -50,6 +58,9 @@ func (c *Cell) runStatement(ctx context.Context, step cell.Step) error {
 		return fmt.Errorf("%w\nIf the statement was a write, check whether it took effect.", full) //nolint:staticcheck // a sentence for the user
 	} else if err != nil {
 		return err
+	}
+	if ending.gset {
+		return c.assignRow(result, ending.prefix)
 	}
 	if result != nil {
 		if counted, ok := result.Rows.(countedStore); ok {
@@ -119,6 +130,10 @@ func (c *Cell) queryFollows() bool {
 		step, found := ahead.Next(c.Database.BackslashEscapes())
 		if !found || strings.HasPrefix(step.Text, "%%") {
 			return false
+		}
+		after := ahead
+		if next, _ := after.Next(c.Database.BackslashEscapes()); strings.HasPrefix(next.Text, `\gset`) {
+			continue
 		}
 		if step.Kind == cell.SQL && slices.Contains([]string{"select", "with", "values", "table", "("}, step.Keyword) {
 			return true

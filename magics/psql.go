@@ -31,6 +31,9 @@ var psqlCommands = [][3]string{
 	{`\i`, "FILE", "Runs a file of SQL"},
 	{`\copy`, "TABLE|(QUERY) FROM|TO FILE [OPTIONS]", "Runs COPY with a file on the kernel's machine"},
 	{`\echo`, "TEXT", "Prints text"},
+	{`\set`, "[NAME [VALUE]]", `Sets a variable, for :name, :'name' and :"name" in SQL; alone, lists them`},
+	{`\unset`, "NAME", "Forgets a variable"},
+	{`\gset`, "[PREFIX]", "Ends a query of one row, and sets a variable for each column"},
 	{`\?`, "", "Lists these commands"},
 }
 
@@ -38,6 +41,20 @@ var psqlCommands = [][3]string{
 var listCommand = regexp.MustCompile(`^\\(l|d[nfu]|d[tvmisE]*)([S+]*)$`)
 
 func runPsql(ctx context.Context, cell *kernel.Cell, name, rest string) error {
+	switch name {
+	case `\set`:
+		return runSet(cell, rest)
+	case `\unset`:
+		return runUnset(cell, rest)
+	case `\gset`, `\g`:
+		return usage.Errorf("%s ends a query. Put it after one, in the same cell.", name)
+	case `\copy`, `\COPY`: // as in psql, it takes no variables
+		return runCopy(ctx, cell, rest)
+	}
+	rest, err := fillCommand(cell, rest)
+	if err != nil {
+		return err
+	}
 	if match := listCommand.FindStringSubmatch(name); match != nil {
 		pattern := catalog.Pattern{Text: rest, System: strings.Contains(match[2], "S")}
 		return runList(ctx, cell, match[1], pattern, strings.Contains(match[2], "+"))
@@ -49,8 +66,6 @@ func runPsql(ctx context.Context, cell *kernel.Cell, name, rest string) error {
 		return toggle(cell, &cell.Settings.Timing, "Timing", rest)
 	case `\i`, `\include`:
 		return runInclude(ctx, cell, filePath(rest))
-	case `\copy`, `\COPY`:
-		return runCopy(ctx, cell, rest)
 	case `\echo`:
 		cell.Print(unquote(rest))
 	case `\?`:

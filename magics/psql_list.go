@@ -39,7 +39,7 @@ func runList(ctx context.Context, cell *kernel.Cell, command string, pattern cat
 		listing, err = objects.ListRoles(ctx, pattern, verbose)
 	case "d":
 		if pattern.Text != "" {
-			return runDescribe(ctx, cell, objects, pattern)
+			return runDescribe(ctx, cell, objects, pattern, verbose)
 		}
 		command = "dtvmsE"
 		fallthrough
@@ -52,8 +52,12 @@ func runList(ctx context.Context, cell *kernel.Cell, command string, pattern cat
 	return err
 }
 
-func runDescribe(ctx context.Context, cell *kernel.Cell, objects catalog.Catalog, pattern catalog.Pattern) error {
-	listings, err := objects.DescribeMatching(ctx, pattern, maxDescribed+1)
+func runDescribe(ctx context.Context, cell *kernel.Cell, objects catalog.Catalog, pattern catalog.Pattern, verbose bool) error {
+	describe := objects.DescribeMatching
+	if verbose {
+		describe = objects.DescribeInFull
+	}
+	listings, err := describe(ctx, pattern, maxDescribed+1)
 	if err != nil {
 		return err
 	}

@@ -93,6 +93,9 @@ func (All) Run(ctx context.Context, cell *kernel.Cell, line string) error {
 		return err
 	}
 	args, err := m.parse(rest)
+	if err == nil {
+		err = args.fill(cell, m.raw)
+	}
 	if err != nil {
 		return err
 	}

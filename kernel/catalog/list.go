@@ -53,6 +53,10 @@ type field struct {
 }
 
 func (c Catalog) list(ctx context.Context, title string, fields []field, verbose bool, rest string, args ...string) (Listing, error) {
+	return c.tabulate(ctx, title, fields, verbose, rest+" ORDER BY 1, 2", args...)
+}
+
+func (c Catalog) tabulate(ctx context.Context, title string, fields []field, verbose bool, rest string, args ...string) (Listing, error) {
 	listing := Listing{Title: title}
 	var selected []string
 	for _, field := range fields {
@@ -61,7 +65,7 @@ func (c Catalog) list(ctx context.Context, title string, fields []field, verbose
 		}
 	}
 	var err error
-	listing.Rows, err = c(ctx, "SELECT "+strings.Join(selected, ", ")+" "+rest+" ORDER BY 1, 2", args...)
+	listing.Rows, err = c(ctx, "SELECT "+strings.Join(selected, ", ")+" "+rest, args...)
 	return listing, err
 }
 

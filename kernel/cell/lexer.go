@@ -35,9 +35,12 @@ func (t Token) Is(keyword string) bool { return t.Kind == Word && strings.EqualF
 func (t Token) Blank() bool { return t.Kind == Space || t.Kind == Comment && !t.Unclosed }
 
 // Tokens cuts any text into tokens that add up to it, by PostgreSQL's lexical rules.
-func Tokens(text string) iter.Seq[Token] {
+func Tokens(text string) iter.Seq[Token] { return Scan(text, false) }
+
+// Scan is Tokens for a given server. Escapes is true while standard_conforming_strings is off.
+func Scan(text string, escapes bool) iter.Seq[Token] {
 	return func(yield func(Token) bool) {
-		for l := (lexer{text: text}); l.more(); {
+		for l := (lexer{text: text, escapes: escapes}); l.more(); {
 			if !yield(l.next()) {
 				return
 			}

@@ -3,6 +3,7 @@
 package cell
 
 import (
+	"regexp"
 	"strings"
 )
 
@@ -84,6 +85,9 @@ func (s *Splitter) line(kind Kind, start int) Step {
 	return Step{Kind: kind, Text: strings.TrimSpace(text), Start: start, Ended: true}
 }
 
+// sendCommand matches psql's \g and \gset, which end a statement as a semicolon does and are the next step.
+var sendCommand = regexp.MustCompile(`^\\g(set)?\b`)
+
 func (s *Splitter) statement(start int, first Token) Step {
 	step := Step{Start: start, Keyword: strings.ToLower(first.Text)}
 	var previous Token
@@ -96,6 +100,8 @@ func (s *Splitter) statement(start int, first Token) Step {
 		case token.Text == ")":
 			depth = max(0, depth-1)
 		case depth > 0:
+		case token.Text == `\` && sendCommand.MatchString(s.lexer.text[token.Start:]):
+			step.Ended, s.lexer.position = true, token.Start
 		case token.Text == ";" && !inBody:
 			step.Ended = true
 		case step.Keyword == "create" && previous.Is("begin") && token.Is("atomic"):

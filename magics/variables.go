@@ -1,0 +1,98 @@
+package magics
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/rowtrace/rowtrace/kernel"
+	"github.com/rowtrace/rowtrace/kernel/display"
+	"github.com/rowtrace/rowtrace/kernel/usage"
+)
+
+func runSet(cell *kernel.Cell, line string) error {
+	words, err := cell.Variables.Words(line)
+	if err != nil {
+		return err
+	}
+	if len(words) > 0 {
+		return cell.Variables.Assign(words[0], new(strings.Join(words[1:], "")))
+	}
+	table, values := display.NewTable("variable", "value"), cell.Variables.All()
+	for _, name := range slices.Sorted(maps.Keys(values)) {
+		table.Add(name, usage.Shorten(values[name]))
+	}
+	document := &display.Document{}
+	if document.Table(table); len(values) == 0 {
+		document.Caption("none")
+	}
+	cell.Show(document)
+	return nil
+}
+
+func runUnset(cell *kernel.Cell, line string) error {
+	words, err := cell.Variables.Words(line)
+	if err != nil {
+		return err
+	}
+	if len(words) != 1 {
+		return usage.Errorf(`Usage: \unset NAME`)
+	}
+	return cell.Variables.Assign(words[0], nil)
+}
+
+// fillCommand fills in what follows a psql command. A line that names no variable keeps its quotes and spaces.
+func fillCommand(cell *kernel.Cell, line string) (string, error) {
+	filled, err := cell.Variables.InSQL(line, false)
+	if err != nil || filled.Text == line {
+		return line, err
+	}
+	words, err := cell.Variables.Words(line)
+	return strings.Join(words, " "), err
+}
+
+// sqlOptions are the options of any magic whose value is SQL, and where a parameter must therefore be a constant.
+var sqlOptions = []string{"where", "filter", "order", "set"}
+
+// fill writes variables and parameters into arguments that are already split, so that no value can add an option.
+func (a *arguments) fill(cell *kernel.Cell, raw bool) (err error) {
+	if raw {
+		a.line, err = cell.Variables.InArgument(a.line)
+		return err
+	}
+	for i, word := range a.words {
+		if a.words[i], err = fillTyped(cell, word); err != nil {
+			return err
+		}
+	}
+	for name, typed := range a.typed {
+		if slices.Contains(sqlOptions, name) {
+			filled, err := cell.Variables.InSQL(a.given[name], cell.Database.BackslashEscapes())
+			if err != nil {
+				return err
+			}
+			if filled.Text != a.given[name] {
+				a.given[name], a.typed[name] = filled.Text, filled.Text
+			}
+		} else if a.typed[name], err = fillTyped(cell, typed); err != nil {
+			return err
+		} else if a.typed[name] != typed {
+			a.given[name] = unquote(a.typed[name])
+		}
+	}
+	return nil
+}
+
+// fillTyped keeps an argument's quotes around what it fills in.
+func fillTyped(cell *kernel.Cell, typed string) (string, error) {
+	value := unquote(typed)
+	filled, err := cell.Variables.InArgument(value)
+	switch {
+	case filled == value:
+		return typed, err
+	case value == typed:
+		return filled, err
+	}
+	quote := typed[:1]
+	return quote + strings.ReplaceAll(filled, quote, quote+quote) + quote, err
+}
