@@ -7,13 +7,15 @@ import (
 	"github.com/rowtrace/rowtrace/kernel"
 	"github.com/rowtrace/rowtrace/kernel/display"
 	"github.com/rowtrace/rowtrace/magics/internal/export"
+	"github.com/rowtrace/rowtrace/magics/internal/pgtext"
+	"github.com/rowtrace/rowtrace/provenance"
 )
 
 func init() {
 	register(&magic{
 		name:    "%export",
-		summary: "Writes a whole frame to a CSV, TSV, JSON Lines or xlsx file.",
-		details: "The file's name gives the format: .csv, .tsv, .jsonl or .xlsx, and .gz after any of them.\n" +
+		summary: "Writes a whole frame to a CSV, TSV, JSON Lines, xlsx, Parquet or Arrow file.",
+		details: "The file's name gives the format: .csv, .tsv, .jsonl, .xlsx, .parquet or .arrow, and .gz after any of them.\n" +
 			"To export a provenance, keep it as a frame with as= first.",
 		words: "FILE", minWords: 1, maxWords: 1,
 		options: []option{
@@ -26,6 +28,14 @@ func init() {
 	})
 }
 
+// frameSetting falls back on the session's, since only a query's frame knows its own.
+func frameSetting(cell *kernel.Cell, frame *provenance.Frame, name string) string {
+	if conn := cell.Database.Open(); conn != nil && frame.Setting(name) == "" {
+		return conn.ParameterStatus(name)
+	}
+	return frame.Setting(name)
+}
+
 func runExport(ctx context.Context, cell *kernel.Cell, args arguments) error {
 	frame, err := findFrame(cell, args)
 	if err != nil {
@@ -34,6 +44,7 @@ func runExport(ctx context.Context, cell *kernel.Cell, args arguments) error {
 	path := filePath(args.word())
 	notes, err := export.Run(ctx, export.Request{
 		Path: path, Frame: frame, Replace: args.has("replace"), Verbatim: args.has("verbatim"), Progress: cell.Progress.Rows,
+		Style: pgtext.NewStyle(frameSetting(cell, frame, "DateStyle"), frameSetting(cell, frame, "IntervalStyle"), frameSetting(cell, frame, "TimeZone")),
 	})
 	if err != nil {
 		return err

@@ -25,7 +25,7 @@ var dateOrders = []string{"dmy", "mdy", "ymd"}
 func init() {
 	register(&magic{
 		name:    "%load",
-		summary: "Makes a table from a CSV, TSV, JSON Lines or xlsx file, which may be gzipped.",
+		summary: "Makes a table from a CSV, TSV, JSON Lines, xlsx, Parquet or Arrow file, which may be gzipped.",
 		details: "It works out the encoding, the delimiter, the header and each column's type from the whole file, and asks where that is ambiguous.\n" +
 			"If any row is bad, nothing is loaded. A path with spaces goes in double quotes.",
 		words: "FILE", minWords: 1, maxWords: 1,

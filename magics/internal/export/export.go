@@ -1,4 +1,4 @@
-// Package export writes a frame to a CSV, TSV, JSON Lines or xlsx file.
+// Package export writes a frame to a CSV, TSV, JSON Lines, xlsx, Parquet or Arrow file.
 package export
 
 import (
@@ -11,9 +11,13 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/rowtrace/rowtrace/kernel/usage"
+	"github.com/rowtrace/rowtrace/magics/internal/columnar"
+	"github.com/rowtrace/rowtrace/magics/internal/names"
+	"github.com/rowtrace/rowtrace/magics/internal/pgtext"
 	"github.com/rowtrace/rowtrace/provenance"
 )
 
@@ -22,6 +26,8 @@ type Request struct {
 	Path    string
 	Frame   *provenance.Frame
 	Replace bool
+	// Style is that in which the frame's dates and intervals are written.
+	Style pgtext.Style
 	// Verbatim leaves out the mark that keeps a spreadsheet from taking CSV or TSV text for a formula.
 	Verbatim bool
 	// Progress, if not nil, is told of the rows written so far.
@@ -36,11 +42,29 @@ type exporter struct {
 type format func(e *exporter, ctx context.Context, to io.Writer) error
 
 var formats = map[string]format{
-	".csv":    func(e *exporter, ctx context.Context, to io.Writer) error { return e.writeDelimited(ctx, to, ',') },
-	".tsv":    func(e *exporter, ctx context.Context, to io.Writer) error { return e.writeDelimited(ctx, to, '\t') },
-	".jsonl":  (*exporter).writeJSONLines,
-	".ndjson": (*exporter).writeJSONLines,
-	".xlsx":   (*exporter).writeWorkbook,
+	".csv":     func(e *exporter, ctx context.Context, to io.Writer) error { return e.writeDelimited(ctx, to, ',') },
+	".tsv":     func(e *exporter, ctx context.Context, to io.Writer) error { return e.writeDelimited(ctx, to, '\t') },
+	".jsonl":   (*exporter).writeJSONLines,
+	".ndjson":  (*exporter).writeJSONLines,
+	".xlsx":    (*exporter).writeWorkbook,
+	".parquet": columnarFormat(columnar.Parquet),
+	".arrow":   columnarFormat(columnar.Arrow),
+	".feather": columnarFormat(columnar.Arrow),
+}
+
+func columnarFormat(kind columnar.Format) format {
+	return func(e *exporter, ctx context.Context, to io.Writer) (err error) {
+		if len(e.Frame.Columns) == 0 {
+			return usage.Errorf("The frame has no columns, and %s needs one.", kind)
+		}
+		table := columnar.Table{Columns: slices.Clone(e.Frame.Columns)}
+		table.Scan = func(visit func(provenance.Row) error) error { return e.scan(ctx, visit) }
+		for i, name := range names.Distinct(e.columnNames()) {
+			table.Columns[i].Name = name
+		}
+		e.notes, err = columnar.Write(to, kind, table)
+		return err
+	}
 }
 
 // Run writes the file, whole or not at all, and returns notes on any value that it had to change.
@@ -48,7 +72,7 @@ func Run(ctx context.Context, request Request) (notes []string, _ error) {
 	name, gzipped := strings.CutSuffix(strings.ToLower(request.Path), ".gz")
 	write, known := formats[filepath.Ext(name)]
 	if !known {
-		return nil, usage.Errorf("The file's name must end in .csv, .tsv, .jsonl or .xlsx, and may add .gz.")
+		return nil, usage.Errorf("The file's name must end in .csv, .tsv, .jsonl, .xlsx, .parquet or .arrow, and may add .gz.")
 	}
 	e := &exporter{Request: request}
 	err := WriteFile(request.Path, request.Replace, func(to io.Writer) error {
@@ -102,7 +126,14 @@ func cannotWrite(path string, err error) error {
 	return err
 }
 
+// scan visits the rows with their dates and intervals in the default styles, which every program reads.
 func (e *exporter) scan(ctx context.Context, visit func(provenance.Row) error) error {
+	respellers := map[int]func(string) string{}
+	for i, column := range e.Frame.Columns {
+		if respell := e.Style.Respeller(column.Type); respell != nil {
+			respellers[i] = respell
+		}
+	}
 	var rows int64
 	return e.Frame.Rows.Scan(provenance.Range{To: e.Frame.Rows.Len()}, func(row provenance.Row) error {
 		if rows++; rows%1024 == 0 {
@@ -113,14 +144,22 @@ func (e *exporter) scan(ctx context.Context, visit func(provenance.Row) error) e
 				e.Progress(rows)
 			}
 		}
+		if len(respellers) > 0 {
+			row = slices.Clone(row)
+			for i, respell := range respellers {
+				if row[i] != nil {
+					row[i] = new(respell(*row[i]))
+				}
+			}
+		}
 		return visit(row)
 	})
 }
 
 func (e *exporter) columnNames() []string {
-	var names []string
+	var all []string
 	for _, column := range e.Frame.Columns {
-		names = append(names, column.Name)
+		all = append(all, column.Name)
 	}
-	return names
+	return all
 }

@@ -57,6 +57,8 @@ type Column struct {
 	Type string
 	// KeepText leaves the values as they are written.
 	KeepText bool
+	// Declared is the type that the file itself gives. Such a column needs to see no value.
+	Declared string
 
 	options Options
 	open    readings

@@ -80,6 +80,8 @@ func (c *Column) sqlType() string {
 		return "time"
 	case c.reading == boolean:
 		return "boolean"
+	case c.Declared != "" && !c.KeepText:
+		return c.Declared
 	case c.nested && !c.KeepText:
 		return "jsonb"
 	}
@@ -141,7 +143,7 @@ func (c *Column) Misfit() error {
 }
 
 // Empty reports whether the column held nothing at all.
-func (c *Column) Empty() bool { return c.values == 0 && c.missing.line == 0 }
+func (c *Column) Empty() bool { return c.values == 0 && c.missing.line == 0 && c.Declared == "" }
 
 // Reads reports whether text could be one of the values of a column that is not text.
 func (c *Column) Reads(text string) bool {
@@ -155,7 +157,7 @@ func (c *Column) Append(out []byte, cell records.Cell) (_ []byte, null, ok bool)
 		return out, true, true
 	}
 	if c.reading == 0 {
-		if c.Type == "jsonb" && cell.Kind == records.String {
+		if c.nested && c.Type == "jsonb" && cell.Kind == records.String {
 			cell.Text, _ = json.Marshal(string(cell.Text))
 		}
 		return append(out, cell.Text...), false, true

@@ -76,6 +76,13 @@ func (l *loader) observe(ctx context.Context) (values []*infer.Column, err error
 		}
 		return nil
 	}
+	if l.file.Types != nil {
+		err = widen()
+		for i := range values {
+			values[i].Declared = l.file.Types[i]
+		}
+		return values, err
+	}
 	var lastLine int64
 	var lastLabel []byte
 	err = l.scan(ctx, "Choosing types", func(line int64, cells []records.Cell) error {

@@ -18,6 +18,7 @@ import (
 	"golang.org/x/text/encoding"
 
 	"github.com/rowtrace/rowtrace/kernel/usage"
+	"github.com/rowtrace/rowtrace/magics/internal/columnar"
 )
 
 // Kind is what the file itself says about a cell.
@@ -58,6 +59,8 @@ type Options struct {
 type File struct {
 	// Header holds the columns' names as written. That of JSON Lines is whole only after a Scan.
 	Header []string
+	// Types holds the SQL type of each column, if the file says them.
+	Types []string
 	// HeaderLine is 0 where the header is not a line of the file.
 	HeaderLine int64
 	// Delimiter is 0 except in delimited text.
@@ -71,6 +74,7 @@ type File struct {
 	closeBook  func() error
 	done       float64
 	notes      []string
+	scanNotes  func() []string
 	firstLine  int64
 	quotesAll  bool
 	repeated   int
@@ -127,6 +131,9 @@ func (f *File) Done() float64 { return f.done }
 
 // Notes lists, as sentences, what was assumed or left out.
 func (f *File) Notes() []string {
+	if f.scanNotes != nil {
+		return append(f.notes, f.scanNotes()...)
+	}
 	if f.repeated > 0 {
 		return append(f.notes, fmt.Sprintf("Skipped %d later line(s) that repeat the header.", f.repeated))
 	}
@@ -140,7 +147,6 @@ func (f *File) note(format string, args ...any) {
 // otherFormats are the first bytes of files that would otherwise be taken for badly encoded text.
 var otherFormats = map[string]string{
 	"\xd0\xcf\x11\xe0": "an old .xls workbook, or one with a password",
-	"PAR1\x15":         "a Parquet file",
 	"%PDF-":            "a PDF",
 	"SQLite format 3":  "an SQLite database",
 	"\xfd7zXZ":         "compressed with xz",
@@ -160,6 +166,9 @@ func (f *File) detect(ctx context.Context, options Options) error {
 		if bytes.HasPrefix(start, []byte(signature)) {
 			return usage.Errorf("The file is %s. Save it as CSV, TSV, JSON Lines or xlsx.", format)
 		}
+	}
+	if format := columnar.Detect(start); format != "" {
+		return f.openColumnar(ctx, format)
 	}
 	if bytes.HasPrefix(start, []byte("PK\x03\x04")) {
 		if err := f.openWorkbook(ctx, options.Sheet); err != nil {
@@ -215,6 +224,21 @@ func (f *File) raw(ctx context.Context) io.Reader {
 		}
 		return n, err
 	})
+}
+
+// randomAccess is for formats that cannot be read from start to end. A gzipped one is first unpacked to a file.
+func (f *File) randomAccess(ctx context.Context) (*io.SectionReader, error) {
+	if !f.gzipped {
+		return io.NewSectionReader(f.handle, 0, f.size), nil
+	}
+	unpacked, err := os.CreateTemp("", "rowtrace-load-")
+	if err != nil {
+		return nil, err
+	}
+	f.closeBook = unpacked.Close
+	_ = os.Remove(unpacked.Name())
+	size, err := io.Copy(unpacked, f.raw(ctx))
+	return io.NewSectionReader(unpacked, 0, size), err
 }
 
 // text reads the file from its start as UTF-8, without a byte-order mark.
