@@ -1,6 +1,7 @@
 package kernel
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -24,10 +25,11 @@ type Cell struct {
 	// Progress is that of the current step.
 	Progress *Progress
 
-	code  string
-	count int
-	scrub func(string) string // hides the passwords in code
-	rest  cell.Splitter       // the steps after the current one
+	silent bool
+	code   string
+	count  int
+	scrub  func(string) string // hides the passwords in code
+	rest   cell.Splitter       // the steps after the current one
 
 	resultName string // from %%frame
 	named      bool   // whether a result has taken resultName
@@ -39,15 +41,18 @@ type Cell struct {
 
 // Execute runs a cell's steps in order, up to the first error.
 func (k *Kernel) Execute(ctx context.Context, execution jupyter.Execution) *jupyter.Failure {
-	c := &Cell{Kernel: k, Client: execution.Client, code: execution.Code, count: execution.Count, rest: cell.NewSplitter(execution.Code)}
-	c.scrub = secret.Scrubber(c.code)
+	c := k.newCell(execution)
 	k.Database.User = listener{c}
 	defer func() { k.Database.User = nil }()
 	defer releaseMemory(heapBytes())
 
-	step, err := c.runSteps(ctx)
+	run := c.runSteps
+	if c.silent {
+		run = c.runSilently
+	}
+	step, err := run(ctx)
 	c.reportFloods()
-	if loss := k.Database.TakeLoss(); err != nil {
+	if loss := c.takeLoss(); err != nil {
 		return c.failure(ctx, step, err, loss)
 	} else if loss != "" {
 		c.Warn(loss)
@@ -56,6 +61,32 @@ func (k *Kernel) Execute(ctx context.Context, execution jupyter.Execution) *jupy
 		c.Print(reminder)
 	}
 	return nil
+}
+
+func (k *Kernel) newCell(execution jupyter.Execution) *Cell {
+	return &Cell{
+		Kernel: k, Client: execution.Client, silent: execution.Silent,
+		code: execution.Code, count: execution.Count, scrub: secret.Scrubber(execution.Code), rest: cell.NewSplitter(execution.Code),
+	}
+}
+
+// runSilently lets later steps use a result, and then drops it: the user, who never saw it, must not find it as the latest frame.
+func (c *Cell) runSilently(ctx context.Context) (cell.Step, error) {
+	end := c.Frames.Passing()
+	step, err := c.runSteps(ctx)
+	for _, frame := range end() {
+		_, unreleased := c.Release(ctx, frame)
+		err = cmp.Or(err, unreleased)
+	}
+	return step, err
+}
+
+// takeLoss leaves a loss that a silent request meets for the user's next cell to report.
+func (c *Cell) takeLoss() string {
+	if c.silent {
+		return c.Database.NoteLoss()
+	}
+	return c.Database.TakeLoss()
 }
 
 func (c *Cell) runSteps(ctx context.Context) (cell.Step, error) {
@@ -84,7 +115,7 @@ func (c *Cell) nextStep(ctx context.Context) (cell.Step, bool, error) {
 	if !found {
 		return step, false, nil
 	}
-	if loss := c.Database.TakeLoss(); loss != "" { // the rest of a transaction must not run outside it
+	if loss := c.takeLoss(); loss != "" { // the rest of a transaction must not run outside it
 		return step, true, &database.ConnectionError{Message: "The connection was lost.\n" + loss}
 	}
 	if !isCommand(step) && c.Database.Open() == nil {

@@ -37,35 +37,18 @@ func (c *Cell) runStatement(ctx context.Context, step cell.Step) error {
 }
 
 func (c *Cell) send(ctx context.Context, step cell.Step, ending ending) error {
-	session, err := c.Database.Session(ctx)
-	if err != nil {
-		return err
-	}
 	defer c.keepUTF8(ctx)
-	statement := provenance.Statement{SQL: step.Text, Frames: c.Frames.Lookup}
 	if step.Kind != cell.SQL {
-		return c.runCopy(ctx, session, statement, step)
+		return c.runCopy(ctx, step)
 	}
-
-	query, cancel := context.WithCancel(ctx)
-	defer cancel()
-	store := c.Frames.NewStore()
-	store.OnFull, statement.Store = cancel, c.Progress.counting(store)
-	result, tag, err := session.Run(query, statement)
-	if full := store.Err(); full != nil && step.Keyword == "select" {
-		return full
-	} else if full != nil {
-		return fmt.Errorf("%w\nIf the statement was a write, check whether it took effect.", full) //nolint:staticcheck // a sentence for the user
-	} else if err != nil {
+	result, tag, err := c.runQuery(ctx, step)
+	if err != nil {
 		return err
 	}
 	if ending.gset {
 		return c.assignRow(result, ending.prefix)
 	}
 	if result != nil {
-		if counted, ok := result.Rows.(countedStore); ok {
-			result.Rows = counted.Store
-		}
 		if err := c.keepResult(ctx, result, step); err != nil {
 			return err
 		}
@@ -74,6 +57,30 @@ func (c *Cell) send(ctx context.Context, step cell.Step, ending ending) error {
 		c.printTag(tag)
 	}
 	return nil
+}
+
+// runQuery returns a statement's result, if it has one, without keeping it.
+func (c *Cell) runQuery(ctx context.Context, step cell.Step) (*provenance.Frame, pgconn.CommandTag, error) {
+	session, err := c.Database.Session(ctx)
+	if err != nil {
+		return nil, pgconn.CommandTag{}, err
+	}
+	query, cancel := context.WithCancel(ctx)
+	defer cancel()
+	store := c.Frames.NewStore()
+	store.OnFull = cancel
+	result, tag, err := session.Run(query, provenance.Statement{SQL: step.Text, Frames: c.Frames.Lookup, Store: c.Progress.counting(store)})
+	if full := store.Err(); full != nil && step.Keyword == "select" {
+		return nil, tag, full
+	} else if full != nil {
+		return nil, tag, fmt.Errorf("%w\nIf the statement was a write, check whether it took effect.", full) //nolint:staticcheck // a sentence for the user
+	}
+	if result != nil {
+		if counted, ok := result.Rows.(countedStore); ok {
+			result.Rows = counted.Store
+		}
+	}
+	return result, tag, err
 }
 
 // keepUTF8 undoes a SET client_encoding, as dumps have. A notebook's text is always UTF-8.
@@ -135,10 +142,14 @@ func (c *Cell) queryFollows() bool {
 		if next, _ := after.Next(c.Database.BackslashEscapes()); strings.HasPrefix(next.Text, `\gset`) {
 			continue
 		}
-		if step.Kind == cell.SQL && slices.Contains([]string{"select", "with", "values", "table", "("}, step.Keyword) {
+		if step.Kind == cell.SQL && (beginsQuery(step) || step.Keyword == "(") {
 			return true
 		}
 	}
+}
+
+func beginsQuery(step cell.Step) bool {
+	return slices.Contains([]string{"select", "with", "values", "table"}, step.Keyword)
 }
 
 // NameFrame keeps a frame under a name from frame.ParseName, in place of any frame that had it.
@@ -172,11 +183,15 @@ func (c *Cell) Release(ctx context.Context, frame *provenance.Frame) (bool, erro
 	return session.Release(ctx, frame)
 }
 
-func (c *Cell) runCopy(ctx context.Context, session *provenance.Session, statement provenance.Statement, step cell.Step) error {
+func (c *Cell) runCopy(ctx context.Context, step cell.Step) error {
 	if step.Kind == cell.CopyIn && !step.Ended && strings.TrimSpace(step.Data) == "" {
 		return usage.Errorf(`COPY ... FROM STDIN has no data. End the statement with ; and put the rows on the lines below it, then a line \.`)
 	}
-	sql, err := session.Expand(ctx, statement)
+	session, err := c.Database.Session(ctx)
+	if err != nil {
+		return err
+	}
+	sql, err := session.Expand(ctx, provenance.Statement{SQL: step.Text, Frames: c.Frames.Lookup})
 	if err != nil {
 		return err
 	}

@@ -7,7 +7,7 @@ import sys
 import jupyter_kernel_test
 import pexpect
 import pytest
-from clients import Kernel
+from clients import MIME, Kernel
 from jupyter_client.manager import KernelManager
 
 
@@ -36,9 +36,41 @@ def test_silent_and_unstored_cells(kernel):
     silent = kernel.must("SELECT 2", silent=True)
     assert {message["msg_type"] for message in silent.messages} == {"status"}
     unstored = kernel.must("SELECT 3", store_history=False)
-    assert (unstored.content["execution_count"], unstored.result["name"]) == (1, "_1_3")
+    assert (unstored.content["execution_count"], unstored.result["name"]) == (1, "_1_2")
     assert kernel.client.history(hist_access_type="tail", n=9, reply=True)["content"]["history"] == [[1, 1, "SELECT 1"]]
     assert kernel.client.comm_info(reply=True)["content"]["comms"] == {}
+
+
+def test_a_silent_request_leaves_no_frame(kernel, tmp_path):
+    kernel.must("SELECT 'seen' AS a")
+    kernel.must("SELECT 'unseen' AS a;\n%export unseen.csv\n%materialize", silent=True)
+    assert (tmp_path / "unseen.csv").read_text().split() == ["a", "unseen"]
+    kernel.must("%%frame wanted\nSELECT 'named'", silent=True)
+    assert kernel.must("%show").result["rows"] == [["seen"]]
+    assert kernel.must("%show wanted").result["rows"] == [["named"]]
+    assert kernel.run("%show _1_2").content["ename"] == "UsageError"
+    assert kernel.must("SELECT relname FROM pg_class WHERE relpersistence = 't'").result["rows"] == []
+
+    # The user still hears of a loss that a silent request was the first to meet.
+    kernel.must("BEGIN")
+    assert kernel.run("SELECT pg_terminate_backend(pg_backend_pid())", silent=True).content["ename"] == "ConnectionError"
+    kernel.must("SELECT 1", silent=True)
+    assert "open transaction" in kernel.run("COMMIT").content["evalue"]
+    kernel.must("SELECT 1")
+
+
+def test_user_expressions(kernel):
+    expressions = {"sum": "6 * 7", "null": "NULL", "query": "SELECT n FROM _1 ORDER BY n DESC", "value": "(SELECT max(n) FROM t)"}
+    expressions |= {"bad": "1 / 0", "two": "1; COMMIT", "empty": ""}
+    reply = kernel.must("BEGIN; CREATE TABLE t AS SELECT generate_series(1, 2) AS n; TABLE t", user_expressions=expressions)
+    answers = reply.content["user_expressions"]
+    assert [answers[name]["data"]["text/plain"] for name in ["sum", "null", "value"]] == ["42", "NULL", "2"]
+    assert (answers["query"]["status"], answers["query"]["data"][MIME]["rows"]) == ("ok", [["2"], ["1"]])
+    assert [answers[name]["ename"] for name in ["bad", "two", "empty"]] == ["SQLError", "UsageError", "UsageError"]
+    assert kernel.must("%show").result["name"] == "_1"
+    assert kernel.must("TABLE t; ROLLBACK; SELECT to_regclass('t')").result["rows"] == [[None]]
+    alone = kernel.must("\\set n 7", silent=True, user_expressions={"user": "current_user || :'n'"})
+    assert alone.content["user_expressions"]["user"]["data"]["text/plain"] == "postgres7"
 
 
 @pytest.mark.parametrize(("stop_on_error", "second"), [(True, "aborted"), (False, "ok")])

@@ -44,6 +44,7 @@ type Database struct {
 	password string  // as typed at the prompt, for connecting again
 	link     *link   // nil while there is no connection
 	servers  map[string]*embedded.Server
+	loss     string // one that the user has yet to hear of
 }
 
 type link struct {
@@ -141,6 +142,14 @@ func (d *Database) BackslashEscapes() bool {
 
 // TakeLoss returns what was lost if the connection has broken since it was last called, and otherwise "".
 func (d *Database) TakeLoss() string {
+	d.NoteLoss()
+	loss := d.loss
+	d.loss = ""
+	return loss
+}
+
+// NoteLoss is TakeLoss for a caller whom the user does not hear: TakeLoss will still return the loss.
+func (d *Database) NoteLoss() string {
 	if d.link == nil || d.Open() != nil && !d.link.conn.IsBusy() {
 		return ""
 	}
@@ -152,7 +161,8 @@ func (d *Database) TakeLoss() string {
 		loss += " The embedded server ended, and its tables with it."
 	}
 	d.disconnect()
-	return loss + "\nFrames are kept, and the next statement connects again. Nothing is sent twice: if this was a write, check whether it took effect."
+	d.loss = loss + "\nFrames are kept, and the next statement connects again. Nothing is sent twice: if this was a write, check whether it took effect."
+	return d.loss
 }
 
 // Atomically makes the changes of work, or none of them. It leaves a transaction of the user's open and usable.

@@ -4,6 +4,8 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"maps"
+	"slices"
 	"time"
 )
 
@@ -14,9 +16,10 @@ func (s *Server) execute(ctx context.Context, r request) (object, error) {
 	content := struct {
 		Code         *string
 		Silent       bool
-		StoreHistory bool `json:"store_history"`
-		AllowStdin   bool `json:"allow_stdin"`
-		StopOnError  bool `json:"stop_on_error"`
+		StoreHistory bool              `json:"store_history"`
+		AllowStdin   bool              `json:"allow_stdin"`
+		StopOnError  bool              `json:"stop_on_error"`
+		Expressions  map[string]string `json:"user_expressions"`
 	}{StoreHistory: true, StopOnError: true}
 	if err := json.Unmarshal(r.content, &content); err != nil {
 		return nil, err
@@ -33,16 +36,37 @@ func (s *Server) execute(ctx context.Context, r request) (object, error) {
 	client.count = s.count
 	client.publish("execute_input", object{"code": redacted, "execution_count": s.count})
 
-	reply := object{"payload": []object{}, "user_expressions": object{}}
-	if failure := s.handler.Execute(ctx, Execution{Code: *content.Code, Count: s.count, Client: client}); failure != nil {
+	var reply object
+	if failure := s.handler.Execute(ctx, Execution{Code: *content.Code, Count: s.count, Client: client, Silent: content.Silent}); failure != nil {
 		client.publish("error", failure)
 		reply = failureReply(failure)
 		if content.StopOnError && !content.Silent {
 			s.doomWaiting()
 		}
+	} else {
+		reply = object{"payload": []object{}, "user_expressions": s.evaluate(ctx, r, content.Expressions)}
 	}
 	reply["execution_count"] = s.count
 	return reply, nil
+}
+
+// evaluate answers each of a request's user_expressions, whatever becomes of the others.
+func (s *Server) evaluate(ctx context.Context, r request, expressions map[string]string) object {
+	answers := object{}
+	for _, name := range slices.Sorted(maps.Keys(expressions)) {
+		var value Bundle
+		failure := &Failure{Name: "UsageError", Value: "This kernel evaluates no expressions."}
+		if evaluator, ok := s.handler.(Evaluator); ok {
+			quiet := &client{server: s, request: r, silent: true}
+			value, failure = evaluator.Evaluate(ctx, Execution{Code: expressions[name], Count: s.count, Client: quiet, Silent: true})
+		}
+		if failure != nil {
+			answers[name] = failureReply(failure)
+		} else {
+			answers[name] = object{"status": "ok", "data": value, "metadata": object{}}
+		}
+	}
+	return answers
 }
 
 // doomWaiting collects the rest of a "Run All", which may still be arriving when a quick cell fails.

@@ -17,6 +17,11 @@ type Handler interface {
 	Redact(code string) string
 }
 
+// Evaluator is a Handler that can answer a request's user_expressions.
+type Evaluator interface {
+	Evaluate(ctx context.Context, expression Execution) (Bundle, *Failure)
+}
+
 // Info describes a kernel to its clients.
 type Info struct {
 	Implementation string
@@ -34,6 +39,8 @@ type Execution struct {
 	// Count is the cell's execution count. It repeats for cells that store no history.
 	Count  int
 	Client Client
+	// Silent marks a request that a program makes on its own account. Its outputs are not shown.
+	Silent bool
 }
 
 // Client is whoever asked for a cell to be run. Its methods may be called from any goroutine.
