@@ -2,6 +2,7 @@ package magics
 
 import (
 	"context"
+	"maps"
 	"strings"
 
 	"github.com/rowtrace/rowtrace/kernel"
@@ -45,7 +46,9 @@ func runPlot(ctx context.Context, cell *kernel.Cell, args arguments) (err error)
 	if err != nil {
 		return err
 	}
-	cell.Client.Display("", jupyter.Bundle{plot.MediaType: drawn.Spec, "text/plain": display.Line(drawn.Summary)})
+	bundle := jupyter.Bundle{plot.MediaType: drawn.Spec, "text/plain": display.Line(drawn.Summary)}
+	maps.Copy(bundle, drawn.Picture)
+	cell.Client.Display("", bundle)
 	if drawn.Notes != nil {
 		var document display.Document
 		document.Notes(drawn.Notes...)

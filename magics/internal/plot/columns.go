@@ -121,19 +121,57 @@ func (c *chart) countMeasures() (count int) {
 	return count
 }
 
+// mistaken is the names that Vega trips over: its own if, and what every JavaScript object inherits.
+var mistaken = strings.Fields(`if __proto__ constructor hasOwnProperty isPrototypeOf propertyIsEnumerable toLocaleString toString valueOf
+	__defineGetter__ __defineSetter__ __lookupGetter__ __lookupSetter__`)
+
+// unseen ends a label that Vega would mistake for something else. It has no width.
+const unseen = "\u200b"
+
+// shownLabel is a value as a label on an axis or in the legend. Different values stay different.
+func shownLabel(value *string) string {
+	text := label(value)
+	if bare := strings.TrimRight(text, unseen); slices.Contains(mistaken, bare) || value != nil && bare == "NULL" {
+		return text + unseen
+	}
+	return text
+}
+
+// title is a column's name for an axis or the legend. Vega-Lite pastes it into an expression unescaped.
+func (c *chart) title(column int) string {
+	name := strings.Map(func(r rune) rune {
+		if !unicode.IsPrint(r) {
+			return ' '
+		}
+		return r
+	}, strings.NewReplacer(`\`, "∖", `"`, "”").Replace(c.Frame.Columns[column].Name))
+	if slices.Contains(mistaken, name) {
+		return name + unseen
+	}
+	return name
+}
+
 // fields names the data's fields: first the plot's own, then one for each of the frame's columns.
-// Vega-Lite reads dots and brackets in a name as a path and pastes quotes into its expressions,
-// and its tooltips take a field called image for a picture to fetch.
+// Vega-Lite reads dots and brackets in a name as a path, pastes quotes into its expressions, and stacks a field
+// into NAME_start and NAME_end. Its tooltips take a field called image for a picture to fetch.
+// No field ends in a space, so those that do are free for a column's second form.
 func (c *chart) fields(own ...string) []string {
-	taken := len(own) + 4
-	all := append(own, "image", "title", "__proto__", "constructor")
+	var columns, stacked []string
 	for _, name := range c.columnNames() {
-		all = append(all, strings.Map(func(r rune) rune {
+		field := strings.Map(func(r rune) rune {
 			if strings.ContainsRune(`.[]\'"`, r) || !unicode.IsPrint(r) {
 				return '_'
 			}
 			return r
-		}, name))
+		}, name)
+		if field == "" || strings.HasSuffix(field, " ") {
+			field += "_"
+		}
+		columns = append(columns, field)
 	}
-	return names.Distinct(all)[taken:]
+	taken := slices.Concat(own, mistaken, []string{"image", "title"})
+	for _, field := range names.Distinct(slices.Concat(taken, columns)) {
+		stacked = append(stacked, field+"_start", field+"_end")
+	}
+	return names.Distinct(slices.Concat(taken, stacked, columns))[len(taken)+len(stacked):]
 }

@@ -139,13 +139,13 @@ func (c *chart) histogram(ctx context.Context) (*Plot, error) {
 	fields, name := c.fields("from", "to", "rows", "where"), c.Frame.Columns[c.x].Name
 	step, _ := cuts.step.Float64()
 	encoding := object{
-		"x":       object{"field": "from", "type": "quantitative", "title": name, "bin": object{"binned": true, "step": step}},
+		"x":       object{"field": "from", "type": "quantitative", "title": c.title(c.x), "bin": object{"binned": true, "step": step}},
 		"x2":      object{"field": "to"},
 		"y":       object{"field": "rows", "type": "quantitative", "stack": "zero", "axis": object{"tickMinStep": 1}},
 		"tooltip": []object{{"field": "rows", "type": "quantitative"}, {"field": "where", "type": "nominal", "title": "select with"}},
 	}
 	if c.color != none {
-		encoding["color"] = object{"field": fields[c.color], "type": "nominal", "title": c.Frame.Columns[c.color].Name}
+		encoding["color"] = object{"field": fields[c.color], "type": "nominal", "title": c.title(c.color), "sort": nil}
 	}
 	var values []object
 	for _, b := range bars {
@@ -157,10 +157,10 @@ func (c *chart) histogram(ctx context.Context) (*Plot, error) {
 			"where": `where="` + strings.ReplaceAll(c.condition(cuts, b, high), `"`, `""`) + `"`,
 		}
 		if c.color != none {
-			datum[fields[c.color]] = label(b.color)
+			datum[fields[c.color]] = shownLabel(b.color)
 		}
 		values = append(values, datum)
 	}
 	summary := fmt.Sprintf("A histogram of %s, from %d row(s) of %s.", name, c.Frame.Rows.Len()-skipped, c.Frame.Name)
-	return c.finish(summary, values, object{"type": "bar"}, encoding, skipped), nil
+	return c.finish(summary, values, object{"type": "bar"}, encoding, skipped)
 }

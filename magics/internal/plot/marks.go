@@ -10,7 +10,10 @@ import (
 	"github.com/rowtrace/rowtrace/provenance"
 )
 
-const rowField = "row"
+const (
+	rowField      = "row"
+	lettersAcross = 75 // of labels, side by side
+)
 
 // finite reads a number that can be drawn.
 func finite(value *string) (float64, bool) {
@@ -74,7 +77,7 @@ func (ch *channel) put(datum object, row provenance.Row) (ok bool) {
 		datum[ch.field], ok = wallClock(value)
 		return ok
 	}
-	datum[ch.field] = label(value)
+	datum[ch.field] = shownLabel(value)
 	ch.distinct[label(value)], ch.longest = true, max(ch.longest, len(label(value)))
 	return true
 }
@@ -96,7 +99,7 @@ func (c *chart) channel(column int, field string, discrete bool, rows []provenan
 }
 
 func (c *chart) encode(ch *channel) object {
-	encoded := object{"field": ch.field, "type": ch.scale, "title": c.Frame.Columns[ch.column].Name}
+	encoded := object{"field": ch.field, "type": ch.scale, "title": c.title(ch.column)}
 	switch ch.scale {
 	case "nominal":
 		encoded["sort"] = nil // the query's ORDER BY
@@ -154,11 +157,10 @@ func (c *chart) marks(ctx context.Context) (*Plot, error) {
 	}
 	encoding["tooltip"] = tooltip(shown...)
 	summary = fmt.Sprintf("%s, from %d row(s) of %s.", summary, len(values), c.Frame.Name)
-	return c.finish(summary, values, c.mark(channels["x"], len(values)), encoding, int64(len(rows)-len(values))), nil
+	return c.finish(summary, values, c.mark(channels["x"], len(values)), encoding, int64(len(rows)-len(values)))
 }
 
 func (c *chart) encodeAxis(name string, ch *channel) object {
-	const lettersAcross = 75
 	encoded := c.encode(ch)
 	switch column := c.Frame.Columns[ch.column]; {
 	case name == "x" && ch.scale == "nominal" && len(ch.distinct)*(ch.longest+1) <= lettersAcross:

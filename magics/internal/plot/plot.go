@@ -1,4 +1,5 @@
-// Package plot draws a frame as a Vega-Lite specification in which every mark says which rows it stands for.
+// Package plot draws a frame as a Vega-Lite specification in which every mark says which rows it stands for,
+// and as a static picture.
 package plot
 
 import (
@@ -31,7 +32,8 @@ type Request struct {
 // Plot is a drawn frame.
 type Plot struct {
 	Spec    map[string]any
-	Summary string // for clients that cannot draw
+	Picture map[string]any // by media type, for clients that cannot draw Spec
+	Summary string         // for those that show no pictures
 	Notes   []string
 }
 
@@ -83,7 +85,7 @@ func (c *chart) checkLimit(marks int64) error {
 // ink is a grey that can be read on a light and on a dark page, since a specification cannot know the theme.
 const ink = "#858585"
 
-func (c *chart) finish(summary string, values []object, mark, encoding object, skipped int64) *Plot {
+func (c *chart) finish(summary string, values []object, mark, encoding object, skipped int64) (*Plot, error) {
 	text := object{"labelColor": ink, "titleColor": ink, "labelFontSize": 12, "titleFontSize": 13}
 	axis := object{"gridColor": ink, "gridOpacity": 0.25, "domainColor": ink, "tickColor": ink}
 	for key, value := range text {
@@ -98,7 +100,9 @@ func (c *chart) finish(summary string, values []object, mark, encoding object, s
 	if skipped > 0 {
 		drawn.Notes = append(drawn.Notes, fmt.Sprintf("Left out %d row(s) with NULL, NaN or infinity on an axis.", skipped))
 	}
-	return drawn
+	var err error
+	drawn.Picture, err = drawPicture(c.Kind, values, encoding)
+	return drawn, err
 }
 
 // tooltip shows fields as they are, with no number or date format.

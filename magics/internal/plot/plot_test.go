@@ -35,7 +35,7 @@ func frameOf(columns string, rows ...string) *provenance.Frame {
 	return frame
 }
 
-func draw(t *testing.T, request Request) (drawn *Plot, values []object) {
+func mustDraw(t *testing.T, request Request) (drawn *Plot, values []object) {
 	t.Helper()
 	drawn, err := Draw(t.Context(), request)
 	if err != nil {
@@ -60,7 +60,7 @@ func TestDefaultAxes(t *testing.T) {
 		{Request{Kind: "bar", Frame: frameOf("n integer", "4")}, "row ordinal, n quantitative"},
 		{Request{Kind: "bar", Frame: frameOf("image text, a.b[0] integer", "x|4")}, "image_2 nominal, a_b_0_ quantitative"},
 	} {
-		drawn, _ := draw(t, c.request)
+		drawn, _ := mustDraw(t, c.request)
 		x, y := drawn.Spec["encoding"].(object)["x"].(object), drawn.Spec["encoding"].(object)["y"].(object)
 		if got := fmt.Sprint(x["field"], " ", x["type"], ", ", y["field"], " ", y["type"]); got != c.want {
 			t.Errorf("%s: got %s, want %s", drawn.Summary, got, c.want)
@@ -69,7 +69,7 @@ func TestDefaultAxes(t *testing.T) {
 }
 
 func TestMarksKeepTheirRowNumbers(t *testing.T) {
-	drawn, values := draw(t, Request{Kind: "bar", Frame: frameOf("row text, n numeric", "a|NaN", "∅|1.5", "c|∅", "d|2")})
+	drawn, values := mustDraw(t, Request{Kind: "bar", Frame: frameOf("row text, n numeric", "a|NaN", "∅|1.5", "c|∅", "d|2")})
 	got, _ := json.Marshal(values)
 	if want := `[{"n":1.5,"row":1,"row_2":"NULL"},{"n":2,"row":3,"row_2":"d"}]`; string(got) != want {
 		t.Errorf("got %s, want %s", got, want)
@@ -110,7 +110,7 @@ func TestEachBinsConditionSelectsItsRows(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		_, values := draw(t, Request{Kind: "hist", Frame: frame, Color: "tag", Bins: 35})
+		_, values := mustDraw(t, Request{Kind: "hist", Frame: frame, Color: "tag", Bins: 35})
 		var total int64
 		for _, bin := range values {
 			quoted := strings.TrimPrefix(bin["where"].(string), "where=")
