@@ -30,25 +30,17 @@ func init() {
 			{name: "timeout", value: "SECONDS", help: "The longest that one build or one look-up may take. Default: " + strconv.Itoa(compareSeconds) + "."},
 		}),
 		examples: []string{"%compare rows=[0]", "%compare q18_tmp.lineitem rows=[0] keys=all timeout=120"},
-		run:      runCompare,
+		run:      asking(runCompare),
 	})
 }
 
-func runCompare(ctx context.Context, cell *kernel.Cell, args arguments) error {
+func runCompare(ctx context.Context, cell *kernel.Cell, args arguments, session *provenance.Session, question provenance.Question) error {
 	const year = 365 * 24 * 60 * 60 // keeps the Duration from overflowing
-	question, err := parseQuestion(ctx, cell, args)
-	if err != nil {
-		return err
-	}
 	build, err := parseMaterialize(question.Frame, args)
 	if err != nil {
 		return err
 	}
 	seconds, err := args.number("timeout", 1, compareSeconds)
-	if err != nil {
-		return err
-	}
-	session, err := cell.Database.Session(ctx)
 	if err != nil {
 		return err
 	}

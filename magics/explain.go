@@ -6,6 +6,7 @@ import (
 
 	"github.com/rowtrace/rowtrace/kernel"
 	"github.com/rowtrace/rowtrace/kernel/display"
+	"github.com/rowtrace/rowtrace/provenance"
 )
 
 func init() {
@@ -19,7 +20,7 @@ func init() {
 			help: "printed plans by Theorem 1 as the paper prints it, to show where that goes wrong. Default: corrected.",
 		}}),
 		examples: []string{"%explain Customers rows=[0]", "%explain q18_tmp.lineitem rows=[0] strategy=auto"},
-		run:      runExplain,
+		run:      asking(runExplain),
 	})
 }
 
@@ -37,15 +38,7 @@ func planOptions(strategyHelp string) []option {
 	return options
 }
 
-func runExplain(ctx context.Context, cell *kernel.Cell, args arguments) error {
-	question, err := parseQuestion(ctx, cell, args)
-	if err != nil {
-		return err
-	}
-	session, err := cell.Database.Session(ctx)
-	if err != nil {
-		return err
-	}
+func runExplain(ctx context.Context, cell *kernel.Cell, args arguments, session *provenance.Session, question provenance.Question) error {
 	asPrinted := args.given["theorem"] == "printed"
 	explanation, err := session.Explain(ctx, question, asPrinted)
 	if err != nil {

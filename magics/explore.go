@@ -6,6 +6,7 @@ import (
 
 	"github.com/rowtrace/rowtrace/kernel"
 	"github.com/rowtrace/rowtrace/kernel/display"
+	"github.com/rowtrace/rowtrace/provenance"
 )
 
 func init() {
@@ -17,19 +18,11 @@ func init() {
 		words: "[TABLE ...]", maxWords: many,
 		options:  questionOptions,
 		examples: []string{"%explore rows=[0]", "%explore lineitem rows=all limit=5"},
-		run:      runExplore,
+		run:      asking(runExplore),
 	})
 }
 
-func runExplore(ctx context.Context, cell *kernel.Cell, args arguments) error {
-	question, err := parseQuestion(ctx, cell, args)
-	if err != nil {
-		return err
-	}
-	session, err := cell.Database.Session(ctx)
-	if err != nil {
-		return err
-	}
+func runExplore(ctx context.Context, cell *kernel.Cell, args arguments, session *provenance.Session, question provenance.Question) error {
 	const mostRoots = 1000
 	selected := display.Total(question.Rows)
 	question.Rows = display.Head(question.Rows, min(max(cell.Settings.DisplayRows, question.Limit), mostRoots))

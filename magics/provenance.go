@@ -31,15 +31,11 @@ func init() {
 			"%provenance rows=[0] semiring=tropical weight=lineitem.qty",
 			"%provenance rows=[0] without=orders(o1)",
 		},
-		run: runProvenance,
+		run: asking(runProvenance),
 	})
 }
 
-func runProvenance(ctx context.Context, cell *kernel.Cell, args arguments) error {
-	question, err := parseQuestion(ctx, cell, args)
-	if err != nil {
-		return err
-	}
+func runProvenance(ctx context.Context, cell *kernel.Cell, args arguments, session *provenance.Session, question provenance.Question) error {
 	shown := question.Limit
 	if shown == provenance.AllRows {
 		shown = math.MaxInt64
@@ -47,20 +43,21 @@ func runProvenance(ctx context.Context, cell *kernel.Cell, args arguments) error
 	asked := question
 	var name string
 	if args.has("as") {
+		var err error
 		if name, err = frame.ParseName(args.typed["as"]); err != nil {
 			return err
 		}
 		question.Limit = provenance.AllRows
 	}
-	session, err := cell.Database.Session(ctx)
-	if err != nil {
-		return err
+	request, derives := parseDerive(cell, asked, args)
+	var derivation *provenance.Derivation
+	var answer *provenance.Answer
+	var err error
+	if request.Sources = &question; !derives {
+		answer, err = session.Trace(ctx, question)
+	} else if derivation, err = session.Derive(ctx, request); err == nil {
+		answer = derivation.Sources
 	}
-	request, derivation, err := derive(ctx, cell, session, asked, args)
-	if err != nil {
-		return err
-	}
-	answer, err := session.Trace(ctx, question)
 	if err != nil {
 		return err
 	}

@@ -20,6 +20,24 @@ var questionOptions = []option{
 	{name: "limit", value: "N|all", help: "Rows to show of each table; they are always counted in full. Default: the setting display_rows."},
 }
 
+// answerer is a magic that takes a selection, once that has been read.
+type answerer func(context.Context, *kernel.Cell, arguments, *provenance.Session, provenance.Question) error
+
+// asking gives a magic the opening that all those with a selection share.
+func asking(answer answerer) func(context.Context, *kernel.Cell, arguments) error {
+	return func(ctx context.Context, cell *kernel.Cell, args arguments) error {
+		question, err := parseQuestion(ctx, cell, args)
+		if err != nil {
+			return err
+		}
+		session, err := cell.Database.Session(ctx)
+		if err != nil {
+			return err
+		}
+		return answer(ctx, cell, args, session, question)
+	}
+}
+
 // parseQuestion reads questionOptions and the tables. The question selects at least one row.
 func parseQuestion(ctx context.Context, cell *kernel.Cell, args arguments) (provenance.Question, error) {
 	question := provenance.Question{

@@ -26,8 +26,8 @@ var semanticsOptions = []option{
 	{name: "without", value: "ROW", help: "Would the rows survive if these were deleted? Name them as semantics=how does: t(r), or [t(r), t(s)]."},
 }
 
-// derive answers semanticsOptions. The answer is nil if they ask for nothing but which-provenance.
-func derive(ctx context.Context, cell *kernel.Cell, session *provenance.Session, question provenance.Question, args arguments) (provenance.Derive, *provenance.Derivation, error) {
+// parseDerive reads semanticsOptions, and reports whether they ask for more than which-provenance.
+func parseDerive(cell *kernel.Cell, question provenance.Question, args arguments) (provenance.Derive, bool) {
 	request := provenance.Derive{
 		Question: question, Semantics: provenance.Semantics(args.given["semantics"]), Semiring: args.given["semiring"],
 		Without: args.given["without"], MaxDerivations: cell.Settings.Derivations,
@@ -38,11 +38,8 @@ func derive(ctx context.Context, cell *kernel.Cell, session *provenance.Session,
 	if args.has("weight") {
 		request.Weights = splitList(args.given["weight"])
 	}
-	if which := !args.has("semantics") || request.Semantics == provenance.Which; which && !args.has("semiring") && !args.has("weight") && !args.has("without") {
-		return request, nil, nil
-	}
-	answer, err := session.Derive(ctx, request)
-	return request, answer, err
+	which := !args.has("semantics") || request.Semantics == provenance.Which
+	return request, !which || args.has("semiring") || args.has("weight") || args.has("without")
 }
 
 // sourceEntries completes weight= with the columns of the frame's tables, and without= with the start of their rows' names.

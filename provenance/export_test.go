@@ -1,7 +1,7 @@
 package provenance
 
 // UseUncorrectedTheorem makes a session minimize with Theorem 1 as the paper prints it.
-func UseUncorrectedTheorem(s *Session) { s.asPrinted = true }
+func UseUncorrectedTheorem(s *Session) { s.engine.AsPrinted = true }
 
 // TreatAllJoinsAsLarge makes a session answer from small tables as it would from large ones.
-func TreatAllJoinsAsLarge(s *Session) { s.many = 0 }
+func TreatAllJoinsAsLarge(s *Session) { s.engine.Many = 0 }

@@ -73,9 +73,9 @@ func TestIsComplete(t *testing.T) {
 	}
 }
 
-func TestReservedWordsAreSorted(t *testing.T) {
-	if !slices.IsSorted(reserved) {
-		t.Error("IsReserved searches by halves")
+func TestReservedWords(t *testing.T) {
+	if !IsReserved("Select") || IsReserved("name") {
+		t.Error("SELECT is reserved, in any case, and name is not")
 	}
 }
 

@@ -3,6 +3,8 @@ package catalog
 
 import (
 	"encoding/json"
+	"maps"
+	"slices"
 
 	"github.com/rowtrace/rowtrace/provenance/internal/fault"
 	"github.com/rowtrace/rowtrace/provenance/internal/rule"
@@ -17,6 +19,8 @@ type Catalog struct {
 	relations map[Name]*Relation
 	functions map[string][]function
 	types     map[TypeRef]rule.Type
+	// read collects the relations that are looked up.
+	read map[*Relation]bool
 }
 
 // Name is a possibly qualified name.
@@ -29,7 +33,7 @@ const firstUserOID = 16384
 func New() *Catalog {
 	// Knowing text spares SHOW a query, which would forbid a later SET TRANSACTION.
 	text := rule.Type{OID: textOID, Name: "text", Shown: "text", Family: "text", Collatable: true}
-	c := &Catalog{types: map[TypeRef]rule.Type{{textOID, -1}: text}}
+	c := &Catalog{read: map[*Relation]bool{}, types: map[TypeRef]rule.Type{{textOID, -1}: text}}
 	c.Forget()
 	return c
 }
@@ -83,4 +87,11 @@ func decoded[T any](sql string, visit func(*T)) server.Step {
 		visit(entry)
 		return nil
 	}}
+}
+
+// Recording returns the relations that run looks up.
+func (c *Catalog) Recording(run func()) []*Relation {
+	clear(c.read)
+	run()
+	return slices.Collect(maps.Keys(c.read))
 }

@@ -22,6 +22,8 @@ type Relation struct {
 	// Policed is true if it has row security, and Filtered if that applies to the role.
 	Policed, Filtered bool
 	Children, Remote  bool
+	// Members holds its OID, and those of its partitions and children at any depth.
+	Members []uint32
 	// Definition is a view's query. RunsAsUser is true if it runs with the role's own rights.
 	Definition string
 	RunsAsUser bool
@@ -48,9 +50,7 @@ const relationQuery = `SELECT json_build_object('schema', asked.schema, 'name', 
 	c.oid::int8, c.relkind AS kind, c.reltuples AS rows, has_table_privilege(c.oid, 'SELECT') AND usable AS readable,
 	c.relrowsecurity AS policed, row_security_active(c.oid) AS filtered,
 	c.relhassubclass AND EXISTS (SELECT FROM pg_inherits WHERE inhparent = c.oid) AS children,
-	c.relkind = 'f' OR c.relhassubclass AND EXISTS (
-		WITH RECURSIVE tree (oid) AS (SELECT c.oid UNION SELECT inhrelid FROM pg_inherits JOIN tree ON inhparent = tree.oid)
-		SELECT FROM tree JOIN pg_foreign_table ON ftrelid = tree.oid) AS remote,
+	members::int8[], EXISTS (SELECT FROM pg_foreign_table WHERE ftrelid = ANY (members)) AS remote,
 	CASE WHEN c.relkind = 'v' THEN pg_get_viewdef(c.oid) ELSE '' END AS definition,
 	pg_get_userbyid(c.relowner) = current_user OR c.reloptions::text ~* 'security_invoker=(t|y|on|1)' AS runsasuser,
 	(SELECT json_agg(json_build_object('number', attnum, 'name', attname, 'oid', atttypid::int8, 'modifier', atttypmod,
@@ -68,7 +68,9 @@ const relationQuery = `SELECT json_build_object('schema', asked.schema, 'name', 
 			ORDER BY indisprimary DESC, indnkeyatts, indexrelid)
 		FROM pg_index WHERE indrelid = c.oid AND indisvalid AND indpred IS NULL AND indexprs IS NULL) AS indexes
 FROM (VALUES %s) AS asked (schema, name) JOIN pg_class c ON c.relname = asked.name::name
-JOIN pg_namespace n ON n.oid = c.relnamespace, has_schema_privilege(n.oid, 'USAGE') AS usable
+JOIN pg_namespace n ON n.oid = c.relnamespace, has_schema_privilege(n.oid, 'USAGE') AS usable,
+	LATERAL (WITH RECURSIVE tree (oid) AS (SELECT c.oid UNION SELECT inhrelid FROM pg_inherits JOIN tree ON inhparent = tree.oid)
+		SELECT array_agg(oid) AS members FROM tree) AS family
 WHERE n.nspname = asked.schema OR asked.schema = '' AND pg_table_is_visible(c.oid)
 	OR asked.schema = 'pg_temp' AND n.oid = pg_my_temp_schema()`
 
@@ -90,6 +92,9 @@ func (c *Catalog) relationSteps(names []Name, found *[]*Relation) []server.Step 
 // Relation returns a relation, or nil. With no schema, the name is that of a temporary or built-in one.
 func (c *Catalog) Relation(name Name) *Relation {
 	c.Prefetch([]Name{name}, nil)
+	if relation := c.relations[name]; relation != nil {
+		c.read[relation] = true
+	}
 	return c.relations[name]
 }
 
@@ -123,4 +128,16 @@ func (c *Catalog) Source(r *Relation, only bool) *rule.Source {
 		}
 	}
 	return source
+}
+
+// Rewritten is a query for those of the relations whose rows have moved to a new file since the snapshot was taken.
+func Rewritten(relations []*Relation) string {
+	var members []string
+	for _, relation := range relations {
+		for _, oid := range relation.Members {
+			members = append(members, fmt.Sprint(oid))
+		}
+	}
+	return "SELECT relname FROM pg_catalog.pg_class WHERE oid = ANY ('{" + strings.Join(members, ",") +
+		"}') AND NULLIF(relfilenode, 0) <> pg_catalog.pg_relation_filenode(oid)"
 }

@@ -128,8 +128,6 @@ func (p *Program) subquery(w *written, e *rule.Expr) *rule.Expr {
 		return rule.Operator(left, strings.Replace(operator+"ANY ", " = ANY ", " IN ", 1)+name)
 	case rule.All:
 		return rule.Operator(left, operator+"ALL "+name)
-	case rule.RowCompare:
-		return rule.Operator(left, operator+name)
 	}
 	return rule.Call("(" + name + ")")
 }

@@ -84,13 +84,13 @@ type deriver struct {
 
 // Derive plans the derivations of the picked rows, which are tagged with their positions.
 // No join is read beyond most+1 rows.
-func (t *Tree) Derive(picked *Picked, detail Detail, most int64, careful bool) *Derivations {
+func (t *Tree) Derive(picked *Picked, detail Detail, most int64, options Options) *Derivations {
 	wanted := map[*rule.Source]bool{}
 	for _, o := range t.Occurrences {
 		wanted[o.Source] = true
 	}
 	own := &Tree{Root: t.Root, edges: map[*rule.Query][]*edge{}, free: map[*rule.Query][]*rule.Column{}}
-	d := &deriver{planner: own.planner(Options{Mode: Auto, Careful: careful}, wanted), Derivations: &Derivations{}, detail: detail,
+	d := &deriver{planner: own.planner(options, wanted), Derivations: &Derivations{}, detail: detail,
 		limit: rule.Constant(strconv.FormatInt(most+1, 10), "bigint"), recursions: map[*rule.Query]*recursion{}}
 	if sel := picked.Tagged(); detail == Lineage {
 		d.Result = d.lineage(d.expand(t.Root, sel))

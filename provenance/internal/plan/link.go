@@ -29,12 +29,12 @@ type linker struct {
 }
 
 // Link follows a tagged selection down to the given columns of tables. Each table's columns begin with its Identity.
-func (t *Tree) Link(sel *Selection, columns map[*rule.Source][]*rule.Column, careful bool) *Links {
+func (t *Tree) Link(sel *Selection, columns map[*rule.Source][]*rule.Column, options Options) *Links {
 	wanted := map[*rule.Source]bool{}
 	for source := range columns {
 		wanted[source] = true
 	}
-	l := linker{t.planner(Options{Mode: Auto, Careful: careful}, wanted), columns}
+	l := linker{t.planner(options, wanted), columns}
 	return l.link(l.expand(t.Root, sel))
 }
 

@@ -3,7 +3,6 @@ package plan
 import (
 	"slices"
 
-	"github.com/rowtrace/rowtrace/provenance/internal/deps"
 	"github.com/rowtrace/rowtrace/provenance/internal/fault"
 	"github.com/rowtrace/rowtrace/provenance/internal/rule"
 )
@@ -124,59 +123,6 @@ func (p *planner) arguments(q *rule.Query, sel *Selection) step {
 		sel = p.resolve(q, sel, nil)
 	}
 	return step{block: &block{query: q, body: &rule.Body{}, edges: edges}, sel: sel.with(nil)}
-}
-
-// group finds the selected groups' keys. An aggregate's value fixes nothing, so where the selection
-// relies on one, the groups are computed first.
-func (p *planner) group(q *rule.Query, sel *Selection) step {
-	b, keys := p.blockOf(q), len(q.GroupBy)
-	if q.Sets != nil {
-		sel = p.resolve(q, sel, rule.Indexes(2*keys))
-		for i, key := range q.GroupBy {
-			rolledUp := rule.Operator(sel.Values[keys+i].Expr, " = 1")
-			b.filters = append(b.filters, rule.AnyOf(rolledUp, sel.Values[i].match(key, func() rule.Type { return q.Type(i) })))
-		}
-		return step{block: b, sel: sel.with(nil).unsure()}
-	}
-	usesAggregate := slices.ContainsFunc(rule.Indexes(len(q.Out))[keys:], sel.gives)
-	if usesAggregate && (!sel.Sure || !deps.Covered(q, sel.fixes)) {
-		sel = p.resolve(q, sel, rule.Indexes(keys))
-	} else if sel.Rel == nil {
-		b.derivations = shownCount(q, sel)
-	}
-	sel = sel.with(sel.Values[:min(keys, len(sel.Values))])
-	if keys == 0 {
-		sel = sel.unsure() // the one group may be empty
-	}
-	return step{block: b, sel: sel}
-}
-
-// shownCount returns the value that the selection gives a group's count(*), or nil.
-func shownCount(q *rule.Query, sel *Selection) *rule.Expr {
-	for i, out := range q.Out {
-		if e := out.Expr; e.Op == rule.Aggregate && e.Function == "count" && len(e.Args) == 0 && sel.value(i).Origin > 0 {
-			return sel.Values[i].Expr
-		}
-	}
-	return nil
-}
-
-func (p *planner) setOperation(q *rule.Query, sel *Selection) step {
-	if q.Operator == "UNION" {
-		return p.branches(q, sel)
-	}
-	if all := rule.Indexes(len(q.Out)); !sel.Sure || !every(all, sel.gives) {
-		sel = p.resolve(q, sel, all)
-	}
-	if q.Operator == "EXCEPT" {
-		return p.expand(q.Branches[0], sel)
-	}
-	return step{parts: []step{p.expand(q.Branches[0], sel), p.expand(q.Branches[1], sel)}}
-}
-
-// branches hands a selection to both sides of a union. Either may lack a given row.
-func (p *planner) branches(q *rule.Query, sel *Selection) step {
-	return step{alternatives: true, parts: []step{p.expand(q.Branches[0], sel.unsure()), p.expand(q.Branches[1], sel.unsure())}}
 }
 
 // resolve computes a query, and selects the given outputs of its rows that match.

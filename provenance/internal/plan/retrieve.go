@@ -1,8 +1,6 @@
 package plan
 
-import (
-	"github.com/rowtrace/rowtrace/provenance/internal/rule"
-)
+import "github.com/rowtrace/rowtrace/provenance/internal/rule"
 
 // Retrieval finds the provenance in one occurrence.
 type Retrieval struct {
@@ -71,12 +69,13 @@ type Effort struct {
 }
 
 // Efforts is Plan for a caller that only counts. A table that never contributes has no entry.
-func (t *Tree) Efforts(sel *Selection, mode Mode) map[*rule.Source]Effort {
+func (t *Tree) Efforts(sel *Selection, options Options) map[*rule.Source]Effort {
 	wanted, efforts := map[*rule.Source]bool{}, map[*rule.Source]Effort{}
 	for _, table := range t.Tables() {
 		wanted[table.Source] = true
 	}
-	p := t.planner(Options{Mode: mode}, wanted)
+	options.Careful = false // the paper counts the joins that Algorithm 1 leaves
+	p := t.planner(options, wanted)
 	p.walk(p.expand(t.Root, sel), func(r reader, e *edge) {
 		joins := (&Retrieval{Trail: r.stage(r.kept)}).Joins()
 		efforts[e.source] = Effort{joins, r.sel.Rel == sel.Rel && r.graph.Closure(r.kept.Atoms).Row(e.source)}

@@ -1,8 +1,3 @@
-// Package plan turns a selection on a query's result into queries for its source rows.
-//
-// There is one recursive step: from a selection on a query's outputs, find the selection on each of its
-// sources. Top, Window, Group, set operations and recursion each reduce to a selection on a block, a body with
-// the expressions that the selection gives values for. The strategies differ only in which atoms of a block they keep.
 package plan
 
 import (
@@ -68,6 +63,20 @@ func (o *Occurrence) Relation() (schema, name string) {
 	return "", definition.Name
 }
 
+// RelationName is Relation as a user would type it.
+func (o *Occurrence) RelationName() string {
+	schema, name := o.Relation()
+	if schema == "" {
+		return sqltext.Step(name)
+	}
+	return sqltext.Step(schema) + "." + sqltext.Step(name)
+}
+
+// Without returns the occurrences that drop does not hold for.
+func Without(occurrences []*Occurrence, drop func(*Occurrence) bool) []*Occurrence {
+	return slices.DeleteFunc(slices.Clone(occurrences), drop)
+}
+
 // NewTree lists a query's occurrences.
 func NewTree(root *rule.Query) *Tree {
 	t := &Tree{Root: root, edges: map[*rule.Query][]*edge{}, free: map[*rule.Query][]*rule.Column{}}
@@ -89,7 +98,7 @@ func NewTree(root *rule.Query) *Tree {
 
 // Tables returns the occurrences that are not traced further.
 func (t *Tree) Tables() []*Occurrence {
-	return slices.DeleteFunc(slices.Clone(t.Occurrences), (*Occurrence).IsView)
+	return Without(t.Occurrences, (*Occurrence).IsView)
 }
 
 // list adds the occurrences in q. Around holds what they inherit.

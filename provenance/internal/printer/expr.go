@@ -11,26 +11,26 @@ import (
 
 // Fingerprint is equal for two expressions that read the same columns in the same way.
 func Fingerprint(e *rule.Expr) string {
-	p := Printer{Unbound: func(column *rule.Column) string { return fmt.Sprintf("%p", column) }}
+	p := New(Options{Unbound: func(column *rule.Column) string { return fmt.Sprintf("%p", column) }})
 	return p.expr(e)
 }
 
 // Show writes an expression for people, with each column under its source's alias.
 func Show(e *rule.Expr) string {
-	p := Printer{Unbound: func(column *rule.Column) string {
+	p := New(Options{Unbound: func(column *rule.Column) string {
 		return sqltext.Name(column.Source.Alias) + "." + sqltext.Name(column.Name)
-	}}
+	}})
 	return p.expr(e)
 }
 
 // Shape writes a query for the server to describe, with a NULL of the right type for each outer column.
 func Shape(q *rule.Query) string {
-	p := Printer{Unbound: func(column *rule.Column) string {
+	p := New(Options{Unbound: func(column *rule.Column) string {
 		if column.Name == rule.WholeRow {
-			return "(SELECT whole FROM (" + (&Printer{Unbound: typedNull}).Statement(nullRow(column.Source)) + ") AS whole)"
+			return "(SELECT whole FROM (" + New(Options{Unbound: typedNull}).Statement(nullRow(column.Source)) + ") AS whole)"
 		}
 		return typedNull(column)
-	}}
+	}})
 	return p.Statement(q)
 }
 
@@ -108,8 +108,8 @@ func (p *Printer) expr(e *rule.Expr) string {
 func (p *Printer) column(column *rule.Column) string {
 	if p.Unbound == nil {
 		p.refuse(column.Volatility())
-		if !p.carrying && p.Unrepeatable == "" {
-			p.Unrepeatable = deps.Unrepeatable(column)
+		if !p.carrying && p.Found.Unrepeatable == "" {
+			p.Found.Unrepeatable = deps.Unrepeatable(column)
 		}
 	}
 	b, value, found := p.scope.find(column)
@@ -134,16 +134,14 @@ func (p *Printer) subquery(e *rule.Expr) string {
 	if p.Unbound == nil && e.Sub.Kind != rule.Exists {
 		for i, out := range e.Sub.Query.Out {
 			p.refuse(out.Volatile)
-			if !p.carrying && p.Unrepeatable == "" {
-				p.Unrepeatable = deps.UnrepeatableOutput(e.Sub.Query, i)
+			if !p.carrying && p.Found.Unrepeatable == "" {
+				p.Found.Unrepeatable = deps.UnrepeatableOutput(e.Sub.Query, i)
 			}
 		}
 	}
 	left := "(" + strings.Join(p.exprs(e.Args), ", ") + ")"
-	if len(e.Args) == 1 && e.Sub.Kind != rule.RowCompare {
+	if len(e.Args) == 1 {
 		left = p.operand(e.Args[0])
-	} else if len(e.Args) == 1 {
-		left = "ROW" + left
 	}
 	defer func(inside bool) { p.inSubquery = inside }(p.inSubquery)
 	if p.inSubquery, p.tested = true, nil; e.Sub.Kind == rule.Exists && p.Unbound == nil {
@@ -162,8 +160,6 @@ func (p *Printer) subquery(e *rule.Expr) string {
 		return left + " " + e.Sub.Operator + " ANY " + query
 	case rule.All:
 		return left + " " + e.Sub.Operator + " ALL " + query
-	case rule.RowCompare:
-		return left + " " + e.Sub.Operator + " " + query
 	}
 	return query
 }

@@ -18,7 +18,7 @@ func (p *Printer) query(q *rule.Query) string {
 		p.pinning, s.materialized = outer, true
 		return "SELECT * FROM " + sqltext.Name(s.name)
 	}
-	if !p.Relax {
+	if !p.relaxed {
 		p.refuse(q.Volatile)
 	}
 	defer func(outer *scope) { p.scope = outer }(p.scope)
@@ -111,7 +111,7 @@ func (p *Printer) selection(q *rule.Query) string {
 		add("HAVING", p.conditions(c.middle.Where))
 	}
 	if p.cuts(q) {
-		p.Arbitrary = p.Arbitrary || p.Unbound == nil && !q.Generated && deps.Arbitrary(q)
+		p.Found.Arbitrary = p.Found.Arbitrary || p.Unbound == nil && !q.Generated && deps.Arbitrary(q)
 		add("ORDER BY", p.order(q.Order))
 		add("OFFSET", p.operand(q.Offset))
 		if q.WithTies {
@@ -225,7 +225,7 @@ func (p *Printer) order(order []rule.Sort) string {
 func (p *Printer) conditions(conditions []*rule.Expr) string {
 	var texts []string
 	for _, condition := range conditions {
-		if p.Relax && condition.Volatility() != "" {
+		if p.relaxed && condition.Volatility() != "" {
 			continue
 		}
 		text := p.expr(condition)

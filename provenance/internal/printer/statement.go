@@ -12,23 +12,31 @@ import (
 	"github.com/rowtrace/rowtrace/provenance/internal/sqltext"
 )
 
-// Printer writes one statement, and notes what in it may not repeat an earlier run.
-// It throws Unsupported rather than write anything volatile.
-type Printer struct {
+// Options says how a statement is written.
+type Options struct {
 	// Pin computes each unrepeatable query once, so that all parts of the statement see the same rows of it.
 	Pin bool
 	// Fence keeps conditions out of views, where they might be tried on rows that the query never reached.
 	Fence bool
-	// Relax leaves out volatile conditions and limits, which gives every row that the query might have had.
-	Relax bool
 	// Unbound writes a column that no FROM list holds. If set, the text is not to be run, and may be volatile.
 	Unbound func(*rule.Column) string
+}
 
+// Findings is what in a statement may not repeat an earlier run.
+type Findings struct {
 	// Arbitrary is set once a LIMIT or DISTINCT ON that chooses among ties is written.
 	Arbitrary bool
 	// Unrepeatable names an order-dependent value that the statement depends on.
 	Unrepeatable string
+}
 
+// Printer writes one statement. It throws Unsupported rather than write anything volatile.
+type Printer struct {
+	Options
+	Found Findings
+
+	// relaxed is true inside Relaxed.
+	relaxed   bool
 	steps     []*step
 	named     map[any]*step
 	recursive bool
@@ -41,6 +49,9 @@ type Printer struct {
 	// defining holds the recursive queries being written, with their names.
 	defining map[*rule.Query]string
 }
+
+// New returns a printer for one statement.
+func New(options Options) *Printer { return &Printer{Options: options} }
 
 // step is a CTE.
 type step struct {
@@ -55,6 +66,14 @@ func (p *Printer) Statement(q *rule.Query) string { return p.With(p.Part(q)) }
 
 // Part writes a query whose CTEs a later call of With puts in front.
 func (p *Printer) Part(q *rule.Query) string { return p.query(q) }
+
+// Relaxed is Part without volatile conditions and limits, which gives every row that the query might have had.
+// It is for checks, so it adds nothing to the findings.
+func (p *Printer) Relaxed(q *rule.Query) string {
+	defer func(found Findings) { p.relaxed, p.Found = false, found }(p.Found)
+	p.relaxed = true
+	return p.query(q)
+}
 
 // With puts the CTEs of all parts so far in front of body.
 func (p *Printer) With(body string) string {

@@ -8,12 +8,6 @@ import (
 	"github.com/rowtrace/rowtrace/provenance/internal/rule"
 )
 
-// Estimate is the planner's guess for a query, in rows and in its own cost units.
-type Estimate struct{ Rows, Cost float64 }
-
-// Estimator asks the planner about queries. One that cannot be run has an infinite cost.
-type Estimator func([]*rule.Query) []Estimate
-
 // Candidate is a table whose key RK could gain.
 type Candidate struct {
 	*plan.Occurrence
@@ -25,8 +19,8 @@ type Candidate struct {
 	Fixes []int
 }
 
-// Option is a set of candidates, weighed.
-type Option struct {
+// KeySet is a set of candidates, weighed.
+type KeySet struct {
 	Keys                       []int
 	Rows, Cost, Benefit, Score float64
 	Joins                      int
@@ -48,7 +42,7 @@ type Chooser struct {
 }
 
 // NewChooser estimates each table's key alone. Sample selects one typical row.
-func (r *Result) NewChooser(sample *plan.Selection, estimate Estimator) *Chooser {
+func (r *Result) NewChooser(sample *plan.Selection) *Chooser {
 	c := &Chooser{Rows: r.Rows}
 	plain := r.efforts(nil, plan.Minimized)
 	var builds []*rule.Query
@@ -64,11 +58,11 @@ func (r *Result) NewChooser(sample *plan.Selection, estimate Estimator) *Chooser
 			keyed, builds = append(keyed, o), append(builds, design.Query)
 		}
 	}
-	lazy, _ := r.Tree.Plan(sample, keyed, plan.Options{Mode: plan.Auto, Careful: r.Careful})
+	lazy, _ := r.Tree.Plan(sample, keyed, r.Options(plan.Auto))
 	for _, retrieval := range lazy {
 		builds = append(builds, retrieval.Query())
 	}
-	estimates := estimate(builds)
+	estimates := r.Estimate(builds)
 	fixed := r.efforts(nil, plan.Auto)
 	for i, o := range keyed {
 		candidate := &Candidate{Occurrence: o, Rows: max(estimates[i].Rows, r.Rows), Build: estimates[i].Cost, Lazy: estimates[len(keyed)+i].Cost, Weight: 1}
@@ -98,7 +92,7 @@ func (r *Result) efforts(stored []*plan.Occurrence, mode plan.Mode) map[*rule.So
 	for _, o := range stored {
 		storeKey(sel, o, o.Source.Key()) // never printed, so any columns will do
 	}
-	return r.Tree.Efforts(sel, mode)
+	return r.Tree.Efforts(sel, r.Options(mode))
 }
 
 func (r *Result) joinsWith(stored []*plan.Occurrence) []int {
@@ -151,10 +145,10 @@ func (c *Chooser) FixesAll(key int, others []int) bool {
 }
 
 // Weigh scores a set of keys.
-func (c *Chooser) Weigh(keys []int) Option { return c.score(keys, c.JoinsWith(keys)) }
+func (c *Chooser) Weigh(keys []int) KeySet { return c.score(keys, c.JoinsWith(keys)) }
 
-func (c *Chooser) score(keys, joins []int) Option {
-	option := Option{Keys: keys, Rows: c.rows(keys), Cost: 1, Benefit: 1}
+func (c *Chooser) score(keys, joins []int) KeySet {
+	option := KeySet{Keys: keys, Rows: c.rows(keys), Cost: 1, Benefit: 1}
 	for _, count := range joins {
 		option.Joins += count
 	}

@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/rowtrace/rowtrace/provenance/internal/deps"
+	"github.com/rowtrace/rowtrace/provenance/internal/inquiry"
 	"github.com/rowtrace/rowtrace/provenance/internal/plan"
 	"github.com/rowtrace/rowtrace/provenance/internal/rule"
 	"github.com/rowtrace/rowtrace/provenance/internal/sqltext"
@@ -12,7 +13,7 @@ import (
 
 // Result is a frame as the server is given it: the paper's R.
 type Result struct {
-	Tree   *plan.Tree
+	*inquiry.Inquiry
 	Picked *plan.Picked
 	// Rel has the frame's distinct rows, as it showed them, and last a number for each.
 	Rel  *rule.Source
@@ -23,7 +24,6 @@ type Result struct {
 	Widths []int
 	// KeysHold is true if the query's keys are known to be those that held when the frame was computed.
 	KeysHold bool
-	Careful  bool
 }
 
 // Selection selects all the rows, each tagged with its number.
@@ -65,7 +65,7 @@ func (r *Result) Design(tables []*plan.Occurrence, eager bool) *Design {
 		}
 	}
 	sel := r.Selection(true)
-	links := r.Tree.Link(sel, wanted, r.Careful)
+	links := r.Tree.Link(sel, wanted, r.Options(plan.Auto))
 	for _, o := range tables {
 		if _, contributes := links.Values[o.Source.Identity()[0]]; contributes {
 			d.carry(o, wanted[o.Source], links)

@@ -13,7 +13,7 @@ import (
 const exhaustiveUpTo = 7
 
 // Search returns the sets that it weighed, best first. Those beyond MaxRows come last.
-func (c *Chooser) Search() []Option {
+func (c *Chooser) Search() []KeySet {
 	if len(c.Candidates) <= exhaustiveUpTo {
 		return c.Exhaustive()
 	}
@@ -21,8 +21,8 @@ func (c *Chooser) Search() []Option {
 }
 
 // Exhaustive weighs every set.
-func (c *Chooser) Exhaustive() []Option {
-	var options []Option
+func (c *Chooser) Exhaustive() []KeySet {
+	var options []KeySet
 	for set := range 1 << len(c.Candidates) {
 		keys := slices.DeleteFunc(rule.Indexes(len(c.Candidates)), func(i int) bool { return set>>i&1 == 0 })
 		options = append(options, c.Weigh(keys))
@@ -33,10 +33,10 @@ func (c *Chooser) Exhaustive() []Option {
 // Pruned climbs from no keys and from the two best of some likely sets, one move at a time.
 // A key comes with all that it fixes,
 // since those add no rows, and goes alone or with all that fix it, since those would keep its rows.
-func (c *Chooser) Pruned() []Option {
+func (c *Chooser) Pruned() []KeySet {
 	const rounds = 3
-	weighed, joins := map[string]Option{}, c.roughJoins()
-	weigh := func(keys []int) Option {
+	weighed, joins := map[string]KeySet{}, c.roughJoins()
+	weigh := func(keys []int) KeySet {
 		keys = slices.Compact(slices.Sorted(slices.Values(keys)))
 		name := fmt.Sprint(keys)
 		if _, known := weighed[name]; !known {
@@ -46,7 +46,7 @@ func (c *Chooser) Pruned() []Option {
 	}
 	// A key that adds no row is nearly free, so each start has all of those.
 	free := slices.DeleteFunc(rule.Indexes(len(c.Candidates)), func(key int) bool { return c.Candidates[key].Rows > c.Rows })
-	starts := []Option{weigh(free), weigh(rule.Indexes(len(c.Candidates)))}
+	starts := []KeySet{weigh(free), weigh(rule.Indexes(len(c.Candidates)))}
 	for key, candidate := range c.Candidates {
 		keys := slices.Concat(free, candidate.Fixes, []int{key})
 		for other := range c.Candidates {
@@ -56,7 +56,7 @@ func (c *Chooser) Pruned() []Option {
 		}
 		starts = append(starts, weigh(keys))
 	}
-	starts = slices.CompactFunc(c.ranked(starts), func(a, b Option) bool { return slices.Equal(a.Keys, b.Keys) })
+	starts = slices.CompactFunc(c.ranked(starts), func(a, b KeySet) bool { return slices.Equal(a.Keys, b.Keys) })
 	for _, best := range append(starts[:min(len(starts), 2)], weigh(nil)) {
 		for round, improved := 0, true; round < rounds && improved; round++ {
 			improved = false
@@ -70,7 +70,7 @@ func (c *Chooser) Pruned() []Option {
 		}
 	}
 	const finalists = 20
-	options := []Option{c.Weigh(nil)}
+	options := []KeySet{c.Weigh(nil)}
 	for _, option := range c.ranked(slices.Collect(maps.Values(weighed)))[:min(len(weighed), finalists)] {
 		if len(option.Keys) > 0 {
 			options = append(options, c.Weigh(option.Keys))
@@ -116,13 +116,13 @@ func (c *Chooser) moves(keys []int, key int) [][]int {
 	return moves
 }
 
-func (c *Chooser) ranked(options []Option) []Option {
+func (c *Chooser) ranked(options []KeySet) []KeySet {
 	slices.SortFunc(options, c.compare)
 	return options
 }
 
-func (c *Chooser) compare(a, b Option) int {
-	score := func(option Option) float64 {
+func (c *Chooser) compare(a, b KeySet) int {
+	score := func(option KeySet) float64 {
 		if option.Rows > c.MaxRows && len(option.Keys) > 0 {
 			return -option.Rows
 		}

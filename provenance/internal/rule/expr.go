@@ -73,7 +73,6 @@ const (
 	All
 	Scalar
 	Array
-	RowCompare
 )
 
 // Sublink is a subquery in an expression. The expression's Args are the left side of its comparison.
@@ -225,7 +224,7 @@ func When(args ...*Expr) *Expr {
 
 // Nested makes an expression of a subquery, with the left side of its comparison if it has one.
 func Nested(kind SublinkKind, q *Query, left ...*Expr) *Expr {
-	open := kind == Any || kind == All || kind == RowCompare
+	open := kind == Any || kind == All
 	return &Expr{Op: Subquery, Sub: &Sublink{Kind: kind, Operator: "=", Query: q}, Args: left, Open: open}
 }
 

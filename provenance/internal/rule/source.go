@@ -92,6 +92,16 @@ func Over(alias string, q *Query) *Source {
 	return source
 }
 
+// Another returns a second occurrence of a table.
+func (s *Source) Another() *Source {
+	other := &Source{Alias: s.Alias, Table: s.Table, Sample: s.Sample, Location: s.Location}
+	for _, c := range s.Columns {
+		copied := *c
+		copied.Source, other.Columns = other, append(other.Columns, &copied)
+	}
+	return other
+}
+
 // Extend gives a source a column for each output that its query has gained.
 func (s *Source) Extend() {
 	for i := len(s.Columns); i < len(s.Query.Out); i++ {

@@ -6,16 +6,20 @@ import (
 	"errors"
 	"io"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
 	"github.com/jackc/pgx/v5/pgconn"
+	"github.com/jackc/pgx/v5/pgtype"
+
+	"github.com/rowtrace/rowtrace/provenance/internal/fault"
 )
 
 // Row holds each value as the server's text. NULL is nil.
 type Row = []*string
 
-// Work is a transaction, or a savepoint inside the user's own. It starts with its first statement.
+// Work is a transaction with one snapshot, or a savepoint inside the user's own. It starts with its first statement.
 type Work struct {
 	ctx    context.Context
 	conn   *pgconn.PgConn
@@ -26,14 +30,16 @@ type Work struct {
 	begin  string
 	// before holds the user's own settings. Releasing a savepoint, unlike a commit, does not bring them back.
 	before map[string]string
+	// parameters holds the values of $1, $2 and so on.
+	parameters [][]byte
+	finished   bool
 }
 
 const savepoint = "SAVEPOINT rowtrace"
 
 // Begin prepares work that only reads, unless write is true. The caller defers Close.
 func Begin(ctx context.Context, conn *pgconn.PgConn, write bool) *Work {
-	// Under a higher isolation level, a concurrent TRUNCATE would empty a table unnoticed.
-	w := &Work{ctx: ctx, conn: conn, nested: conn.TxStatus() != 'I', begin: "BEGIN ISOLATION LEVEL READ COMMITTED"}
+	w := &Work{ctx: ctx, conn: conn, nested: conn.TxStatus() != 'I', begin: "BEGIN ISOLATION LEVEL REPEATABLE READ"}
 	w.write, w.before = write, map[string]string{}
 	switch {
 	case w.nested:
@@ -63,6 +69,9 @@ func Collect(sql string, rows *[]Row) Step {
 
 // Run sends statements in one round trip.
 func (w *Work) Run(steps ...Step) error {
+	if w.finished {
+		panic("server: the work has finished, and its snapshot and settings are gone")
+	}
 	var all []Step
 	if !w.open {
 		all = append(all, Step{SQL: w.begin})
@@ -74,7 +83,8 @@ func (w *Work) Run(steps ...Step) error {
 	// The extended protocol takes one statement at a time, so no text can smuggle in another.
 	var batch pgconn.Batch
 	for _, step := range all {
-		batch.ExecParams(step.SQL, nil, nil, nil, nil)
+		values, types := w.parametersOf(step.SQL)
+		batch.ExecParams(step.SQL, values, types, nil, nil)
 	}
 	if err := w.ctx.Err(); err != nil {
 		return err
@@ -162,7 +172,8 @@ func (w *Work) Describe(sql string) ([]pgconn.FieldDescription, error) {
 			return nil, err
 		}
 	}
-	description, err := w.conn.Prepare(w.ctx, "", sql, nil)
+	_, types := w.parametersOf(sql)
+	description, err := w.conn.Prepare(w.ctx, "", sql, types)
 	if err != nil {
 		return nil, err
 	}
@@ -175,7 +186,7 @@ func (w *Work) Finish(steps ...Step) error {
 		steps = append(steps, Step{SQL: sql})
 	}
 	err := w.Run(steps...)
-	w.open = w.open && err != nil && w.conn.TxStatus() == 'E'
+	w.open, w.finished = w.open && err != nil && w.conn.TxStatus() == 'E', true
 	return err
 }
 
@@ -201,7 +212,7 @@ func (w *Work) undo() []string {
 	return []string{"ROLLBACK"}
 }
 
-// Close undoes work that is still open, also after an interrupt. The next statement would start it afresh.
+// Close undoes work that is still open, also after an interrupt.
 func (w *Work) Close() {
 	const patience = 10 * time.Second
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(w.ctx), patience)
@@ -236,5 +247,35 @@ func (w *Work) Copy(sql string, rows io.Reader) error {
 		return err
 	}
 	_, err := w.conn.CopyFrom(w.ctx, rows, sql)
+	return err
+}
+
+// Parameter returns SQL for a text[] that later statements of the work may read. It travels beside their text.
+func (w *Work) Parameter(array []byte) string {
+	w.parameters = append(w.parameters, array)
+	return parameter(len(w.parameters))
+}
+
+func parameter(number int) string { return "$" + strconv.Itoa(number) + "::text[]" }
+
+// parametersOf leaves out the values that a statement does not read.
+func (w *Work) parametersOf(sql string) (values [][]byte, types []uint32) {
+	for i, value := range w.parameters {
+		if strings.Contains(sql, parameter(i+1)) {
+			values = append(append(values, make([][]byte, i-len(values))...), value)
+		}
+	}
+	return values, slices.Repeat([]uint32{pgtype.TextArrayOID}, len(values))
+}
+
+// Attempt runs code that throws its errors. If it fails, the work is as it was before.
+func (w *Work) Attempt(run func()) error {
+	const mark = "SAVEPOINT rowtrace_attempt"
+	w.Queue(mark)
+	err := fault.Try(run)
+	if err != nil && w.ctx.Err() == nil && !w.conn.IsClosed() {
+		w.Queue("ROLLBACK TO " + mark)
+	}
+	w.Queue("RELEASE " + mark)
 	return err
 }

@@ -15,7 +15,9 @@ type State struct {
 	Xmin, Xmax uint64
 	Running    []uint64
 	// Writing is true inside a transaction that has written.
-	Writing, Standby  bool
+	Writing, Standby bool
+	// OneSnapshot is true if all statements of the transaction see the same data.
+	OneSnapshot       bool
 	User, SessionUser string
 	Now               string
 	Path              []string
@@ -35,7 +37,8 @@ var (
 // ReadState is a step that fills in state, with the schemas of relations named as in SQL.
 func ReadState(state *State, reported func(string) string, relations ...string) Step {
 	items := []string{"pg_catalog.pg_current_snapshot()", "pg_catalog.pg_current_xact_id_if_assigned()", "pg_catalog.pg_is_in_recovery()",
-		"current_user", "session_user", "pg_catalog.to_json(pg_catalog.now())", "pg_catalog.to_json(pg_catalog.current_schemas(true))", "current_schema"}
+		"current_user", "session_user", "pg_catalog.to_json(pg_catalog.now())", "pg_catalog.to_json(pg_catalog.current_schemas(true))", "current_schema",
+		"pg_catalog.current_setting('transaction_isolation')"}
 	for _, name := range queriedSettings {
 		items = append(items, "pg_catalog.current_setting('"+name+"')")
 	}
@@ -53,13 +56,14 @@ func ReadState(state *State, reported func(string) string, relations ...string) 
 func (s *State) read(row Row) error {
 	s.readSnapshot(*row[0])
 	s.Writing, s.Standby, s.User, s.SessionUser, s.Now = row[1] != nil, *row[2] == "t", *row[3], *row[4], strings.Trim(*row[5], `"`)
+	s.OneSnapshot = !strings.HasPrefix(*row[8], "read")
 	if row[7] != nil {
 		s.Schema = ownTemporary(*row[7])
 	}
 	for i, name := range queriedSettings {
-		s.Settings[name] = *row[8+i]
+		s.Settings[name] = *row[9+i]
 	}
-	if rest := row[8+len(queriedSettings):]; len(rest) > 0 {
+	if rest := row[9+len(queriedSettings):]; len(rest) > 0 {
 		if err := json.Unmarshal([]byte(*rest[0]), &s.Schemas); err != nil {
 			return err
 		}
@@ -94,6 +98,11 @@ func (s *State) readSnapshot(text string) {
 		ids = append(ids, id)
 	}
 	s.Xmin, s.Xmax, s.Running = ids[0], ids[1], ids[2:]
+}
+
+// SameSnapshot reports whether the same transactions had ended in both states.
+func (s *State) SameSnapshot(other *State) bool {
+	return s.Xmin == other.Xmin && s.Xmax == other.Xmax && slices.Equal(s.Running, other.Running) && (!s.Standby || s.Xmin == s.Xmax)
 }
 
 // Same reports whether a later state sees the same data: no transaction has ended between them, other than the harmless.

@@ -1,11 +1,16 @@
 package sqltext
 
+import (
+	"slices"
+	"strings"
+)
+
 // These words each add a level to an expression's tree, or to the tree of joins and set operations.
 var (
-	operatorWords = wordSet("not is isnull notnull collate at like ilike in between similar operator escape overlaps")
-	chainWords    = wordSet("union intersect except join")
+	operatorWords = strings.Fields("not is isnull notnull collate at like ilike in between similar operator escape overlaps")
+	chainWords    = strings.Fields("union intersect except join")
 	// These end an expression, or join expressions in a flat list.
-	separatorWords = wordSet("and or when then else where having")
+	separatorWords = strings.Fields("and or when then else where having")
 )
 
 // bracket measures the text between one pair of brackets.
@@ -56,9 +61,9 @@ func Depth(sql string) int {
 			}
 		case word == "and" && top.between > 0:
 			top.between--
-		case word == "," || separatorWords[word]:
+		case word == "," || slices.Contains(separatorWords, word):
 			top.endExpression()
-		case chainWords[word]:
+		case slices.Contains(chainWords, word):
 			// No CASE holds one of these, so any that is open was only a column's label.
 			for stack[len(stack)-1].isCase {
 				pop()
@@ -68,7 +73,7 @@ func Depth(sql string) int {
 		case word == "between":
 			top.between++
 			top.operators++
-		case operatorWords[word] || word == "+" || word == "-":
+		case slices.Contains(operatorWords, word) || word == "+" || word == "-":
 			top.operators++
 		case token.Kind == Symbol && word != "." && !continuesOperator(previous, token):
 			top.operators++

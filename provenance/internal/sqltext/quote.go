@@ -5,56 +5,20 @@ import (
 	"strconv"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/rowtrace/rowtrace/kernel/sqlname"
 )
 
-// keywords cannot stand everywhere that a name can, in PostgreSQL 13 to 18.
-var keywords = wordSet(`all analyse analyze and any array as asc asymmetric authorization between bigint binary bit boolean
-	both case cast char character check coalesce collate collation column concurrently constraint create cross
-	current_catalog current_date current_role current_schema current_time current_timestamp current_user dec decimal
-	default deferrable desc distinct do else end except exists extract false fetch float for foreign freeze from full
-	grant greatest group grouping having ilike in initially inner inout int integer intersect interval into is isnull
-	join json json_array json_arrayagg json_exists json_object json_objectagg json_query json_scalar json_serialize
-	json_table json_value lateral leading least left like limit localtime localtimestamp merge_action national natural
-	nchar none normalize not notnull null nullif numeric offset on only or order out outer overlaps overlay placing
-	position precision primary real references returning right row select session_user setof similar smallint some
-	substring symmetric system_user table tablesample then time timestamp to trailing treat trim true union unique user
-	using values varchar variadic verbose when where window with xmlattributes xmlconcat xmlelement xmlexists xmlforest
-	xmlnamespaces xmlparse xmlpi xmlroot xmlserialize xmltable`)
-
-func wordSet(words string) map[string]bool {
-	set := map[string]bool{}
-	for _, word := range strings.Fields(words) {
-		set[word] = true
-	}
-	return set
-}
-
-// Name writes an identifier, in quotes where it needs them.
-func Name(name string) string {
-	plain := name != "" && !keywords[name]
-	for i := 0; plain && i < len(name); i++ {
-		c := name[i]
-		plain = c == '_' || 'a' <= c && c <= 'z' || i > 0 && isDigit(c)
-	}
-	if plain {
-		return name
-	}
-	quoted := `"` + strings.ReplaceAll(name, `"`, `""`) + `"`
-	if strings.Contains(name, "\n") {
-		return "U&" + nameEscapes.Replace(quoted)
-	}
-	return quoted
-}
+// Name writes an identifier for a statement, and Literal a string constant.
+var Name, Literal = sqlname.Portable, sqlname.Literal
 
 // Step writes an identifier for a path in a magic's argument, where keywords need no quotes.
 func Step(name string) string {
-	if keywords[name] {
-		return name
+	if quoted := Name(name); quoted != `"`+name+`"` || !sqlname.IsKeyword(name) {
+		return quoted
 	}
-	return Name(name)
+	return name
 }
-
-var nameEscapes = strings.NewReplacer(`\`, `\\`, "\n", `\000A`)
 
 // Names writes identifiers with a separator between them.
 func Names(names []string, separator string) string {
@@ -64,17 +28,6 @@ func Names(names []string, separator string) string {
 	}
 	return strings.Join(quoted, separator)
 }
-
-// Literal writes a string constant that means the same under either setting of standard_conforming_strings.
-// It holds no line break, so that indenting the SQL around it cannot change it.
-func Literal(value string) string {
-	if !strings.ContainsAny(value, "\\\n\r") {
-		return "'" + strings.ReplaceAll(value, "'", "''") + "'"
-	}
-	return "E'" + escapes.Replace(value) + "'"
-}
-
-var escapes = strings.NewReplacer(`'`, `''`, `\`, `\\`, "\n", `\n`, "\r", `\r`)
 
 var elementEscapes = strings.NewReplacer(`"`, `\"`, `\`, `\\`)
 
@@ -89,13 +42,32 @@ func Array(values []string) string {
 
 // NullableArray is Array with nil for NULL.
 func NullableArray(values []*string) string {
-	quoted := make([]string, len(values))
-	for i, value := range values {
-		if quoted[i] = "NULL"; value != nil {
-			quoted[i] = `"` + elementEscapes.Replace(*value) + `"`
-		}
+	var array ArrayBuilder
+	for _, value := range values {
+		array.Add(value)
 	}
-	return Literal("{" + strings.Join(quoted, ",") + "}")
+	return Literal(string(array.Bytes()))
+}
+
+// ArrayBuilder writes the server's text for an array.
+type ArrayBuilder struct{ text []byte }
+
+// Add appends an element, or NULL for nil.
+func (a *ArrayBuilder) Add(value *string) {
+	if a.text = append(a.text, ','); value == nil {
+		a.text = append(a.text, "NULL"...)
+	} else {
+		a.text = append(append(append(a.text, '"'), elementEscapes.Replace(*value)...), '"')
+	}
+}
+
+// Bytes ends the array.
+func (a *ArrayBuilder) Bytes() []byte {
+	if a.text == nil {
+		return []byte("{}")
+	}
+	a.text[0] = '{'
+	return append(a.text, '}')
 }
 
 // Fresh returns name, or name with a number after it, such that taken is false of the result.

@@ -1,4 +1,4 @@
-package provenance
+package derive
 
 import (
 	"context"
@@ -9,7 +9,11 @@ import (
 	"github.com/rowtrace/rowtrace/provenance/internal/deps"
 	"github.com/rowtrace/rowtrace/provenance/internal/derivation"
 	"github.com/rowtrace/rowtrace/provenance/internal/fault"
+	"github.com/rowtrace/rowtrace/provenance/internal/inquiry"
+	"github.com/rowtrace/rowtrace/provenance/internal/kept"
 	"github.com/rowtrace/rowtrace/provenance/internal/plan"
+	"github.com/rowtrace/rowtrace/provenance/internal/session"
+	"github.com/rowtrace/rowtrace/provenance/internal/trace"
 )
 
 // Exploration is a provenance as a tree, from result rows down through views to stored rows.
@@ -27,9 +31,9 @@ type Branch struct {
 	View                 bool
 	// Distinct is true for a view that may have equal rows, which are listed and counted once.
 	Distinct bool
-	Columns  []Column
+	Columns  []kept.Column
 	// Rows is the first of Count rows.
-	Rows  MemoryStore
+	Rows  kept.MemoryStore
 	Count int64
 	// Below has the branches under each of Rows. Where it is nil, Together has those under all Count rows.
 	Below    [][]Branch
@@ -44,49 +48,61 @@ const (
 )
 
 // Explore answers a question as a tree. It answers wherever Trace does.
-func (s *Session) Explore(ctx context.Context, question Question) (*Exploration, error) {
+func Explore(ctx context.Context, s *session.Session, question trace.Question) (*Exploration, error) {
 	started := time.Now()
 	question.NewStore = nil
 	if question.Limit < 0 || question.Limit > maxLinkedRows {
 		question.Limit = maxLinkedRows
 	}
-	answer, err := s.Trace(ctx, question)
+	var exploration *Exploration
+	err := inquiry.Ask(ctx, s, question.Frame, func(in *inquiry.Inquiry) {
+		exploration = &Exploration{}
+		(&explorer{in: in, Question: question, Exploration: exploration}).run()
+	})
 	if err != nil {
 		return nil, err
 	}
-	e := &explorer{Question: question, Exploration: &Exploration{Notes: answer.Notes}}
-	if err = derivation.ErrTooMany; !slices.ContainsFunc(answer.Tables, func(table Table) bool { return table.Count > maxLinkedRows }) {
-		err = s.inquire(ctx, question.Frame, false, e.link)
-	}
-	if errors.Is(err, derivation.ErrTooMany) {
-		err = e.together(ctx, s, answer, "There are too many rows to follow one by one")
-	} else if fault.Is(err, fault.Unsupported) || fault.Is(err, fault.Stale) {
-		err = e.together(ctx, s, answer, "The query cannot be run again row by row")
-	}
-	if err != nil {
-		return nil, err
-	}
-	e.Elapsed = time.Since(started)
-	return e.Exploration, nil
+	exploration.Elapsed = time.Since(started)
+	return exploration, nil
 }
 
 type explorer struct {
-	Question
+	in *inquiry.Inquiry
+	trace.Question
 	*Exploration
 	// shown holds the occurrences that were asked for, with those around them and in them.
 	shown []*plan.Occurrence
 }
 
-func (e *explorer) begin(in *inquiry) (picked *plan.Picked, positions []int) {
-	targets := in.tree.Occurrences
-	if len(e.Tables) > 0 {
-		targets = in.tree.Find(e.Tables)
+func (e *explorer) run() {
+	answer := trace.Within(e.in, e.Question)
+	picked, positions := e.begin()
+	err := derivation.ErrTooMany
+	if !slices.ContainsFunc(answer.Tables, func(table trace.Table) bool { return table.Count > maxLinkedRows }) {
+		err = e.in.Attempt(func() { e.link(picked, positions) })
 	}
-	e.shown = without(in.tree.Occurrences, func(o *plan.Occurrence) bool {
+	switch {
+	case errors.Is(err, derivation.ErrTooMany):
+		e.together(answer, "There are too many rows to follow one by one")
+	case fault.Is(err, fault.Unsupported), fault.Is(err, fault.Stale):
+		e.together(answer, "The query cannot be run again row by row")
+	default:
+		fault.Check(err)
+	}
+	e.Notes = e.in.Notes.Texts()
+}
+
+func (e *explorer) begin() (picked *plan.Picked, positions []int) {
+	in := e.in
+	targets := in.Tree.Occurrences
+	if len(e.Tables) > 0 {
+		targets = in.Tree.Find(e.Tables)
+	}
+	e.shown = plan.Without(in.Tree.Occurrences, func(o *plan.Occurrence) bool {
 		return !slices.ContainsFunc(targets, func(target *plan.Occurrence) bool { return isWithin(o, target) || isWithin(target, o) })
 	})
-	picked, e.Numbers, positions = in.pickEach(e.Rows, maxLinkedRows)
-	e.Result = Branch{Occurrence: in.frame.Name, View: true, Columns: in.frame.Columns, Count: int64(len(positions))}
+	picked, e.Numbers, positions = pickEach(in, e.Rows, maxLinkedRows)
+	e.Result = Branch{Occurrence: in.Frame.Name, View: true, Columns: in.Frame.Columns, Count: int64(len(positions))}
 	for _, position := range positions {
 		e.Result.Rows = append(e.Result.Rows, picked.Rows[position])
 	}
@@ -98,34 +114,23 @@ func isWithin(o, view *plan.Occurrence) bool {
 }
 
 func (e *explorer) under(view *plan.Occurrence) []*plan.Occurrence {
-	return without(e.shown, func(o *plan.Occurrence) bool { return o.Parent != view })
-}
-
-func (e *explorer) addNotes(notes ...string) {
-	for _, note := range notes {
-		if !slices.Contains(e.Notes, note) {
-			e.Notes = append(e.Notes, note)
-		}
-	}
+	return plan.Without(e.shown, func(o *plan.Occurrence) bool { return o.Parent != view })
 }
 
 // link follows each row to its own sources.
-func (e *explorer) link(in *inquiry) {
-	picked, positions := e.begin(in)
-	in.refuseEndless()
-	graph := derivation.NewGraph(in.tree.Derive(picked, plan.Lineage, maxLinkedRows, in.careful), maxLinkedRows)
+func (e *explorer) link(picked *plan.Picked, positions []int) {
+	in := e.in
+	in.RefuseEndless()
+	graph := derivation.NewGraph(in.Tree.Derive(picked, plan.Lineage, maxLinkedRows, in.Options(plan.Auto)), maxLinkedRows)
 	if len(graph.Joins) > 0 {
-		in.fill(graph, picked, nil)
+		reading(in, graph, picked).Run()
 	}
-	graph.Name(in.tableSources())
+	graph.Name(tableSources(in.Tree))
 	for _, position := range positions {
 		e.Result.Below = append(e.Result.Below, e.branches(nil, graph.Result(position), max(treeRows, 10*e.Limit)/int64(len(positions))))
 	}
-	if in.storeExists && !in.unchanged {
-		e.Notes = nil // they may speak of the stored rows, and the tree has the current ones
-	}
-	in.noteChanges()
-	e.addNotes(in.notes...)
+	in.Notes = in.Notes.Without(inquiry.AboutChanges) // they may speak of stored rows, and the tree has the current ones
+	in.NoteChanges()
 }
 
 // branches lists about as many rows under a node as there is room for. A view's rows share the room that is left.
@@ -152,21 +157,14 @@ func (e *explorer) branches(view *plan.Occurrence, node *derivation.Node, room i
 }
 
 func branchOf(o *plan.Occurrence) Branch {
-	branch := Branch{Occurrence: o.Name(), Relation: relationName(o), View: o.IsView()}
-	for _, c := range o.Source.Readable() {
-		branch.Columns = append(branch.Columns, columnOf(c.Name, c.Type()))
-	}
-	return branch
+	return Branch{Occurrence: o.Name(), Relation: o.RelationName(), View: o.IsView(), Columns: kept.ColumnsOf(o.Source)}
 }
 
 // together arranges the which-provenance of all the selected rows by view. A view whose rows cannot be given is left out.
-func (e *explorer) together(ctx context.Context, s *Session, answer *Answer, reason string) error {
-	if err := s.inquire(ctx, e.Frame, false, func(in *inquiry) { e.begin(in) }); err != nil {
-		return err
-	}
-	e.addNotes(reason + ", so each table is listed once, for all the rows above it together.")
-	tables := map[string]Table{}
-	keep := func(answer *Answer) {
+func (e *explorer) together(answer *trace.Answer, reason string) {
+	e.in.Note("%s, so each table is listed once, for all the rows above it together.", reason)
+	tables := map[string]trace.Table{}
+	keep := func(answer *trace.Answer) {
 		for _, table := range answer.Tables {
 			tables[table.Occurrence] = table
 		}
@@ -178,21 +176,17 @@ func (e *explorer) together(ctx context.Context, s *Session, answer *Answer, rea
 		}
 		question := e.Question
 		question.Tables = []string{o.Name()}
-		switch more, err := s.Trace(ctx, question); {
-		case fault.Is(err, fault.Unsupported), fault.Is(err, fault.Usage):
-			e.addNotes("The rows of " + o.Name() + " are left out. " + err.Error())
-		case err != nil:
-			return err
-		default:
-			keep(more)
-			e.addNotes(more.Notes...)
+		err := e.in.Attempt(func() { keep(trace.Within(e.in, question)) })
+		if fault.Is(err, fault.Unsupported) || fault.Is(err, fault.Usage) {
+			e.in.Note("The rows of %s are left out. %s", o.Name(), err)
+		} else {
+			fault.Check(err)
 		}
 	}
 	e.Result.Together = e.arrange(nil, tables)
-	return nil
 }
 
-func (e *explorer) arrange(view *plan.Occurrence, tables map[string]Table) (branches []Branch) {
+func (e *explorer) arrange(view *plan.Occurrence, tables map[string]trace.Table) (branches []Branch) {
 	for _, o := range e.under(view) {
 		table, traced := tables[o.Name()]
 		if !traced {
@@ -200,7 +194,7 @@ func (e *explorer) arrange(view *plan.Occurrence, tables map[string]Table) (bran
 			continue
 		}
 		branches = append(branches, Branch{Occurrence: table.Occurrence, Relation: table.Relation, View: table.View, Columns: table.Columns,
-			Rows: *table.Rows.(*MemoryStore), Count: table.Count, Together: e.arrange(o, tables)})
+			Rows: *table.Rows.(*kept.MemoryStore), Count: table.Count, Together: e.arrange(o, tables)})
 	}
 	return branches
 }

@@ -1,4 +1,4 @@
-package provenance
+package trace
 
 import (
 	"cmp"
@@ -7,9 +7,10 @@ import (
 
 	"github.com/rowtrace/rowtrace/provenance/internal/explain"
 	"github.com/rowtrace/rowtrace/provenance/internal/fault"
+	"github.com/rowtrace/rowtrace/provenance/internal/inquiry"
 	"github.com/rowtrace/rowtrace/provenance/internal/plan"
-	"github.com/rowtrace/rowtrace/provenance/internal/printer"
 	"github.com/rowtrace/rowtrace/provenance/internal/rule"
+	"github.com/rowtrace/rowtrace/provenance/internal/session"
 	"github.com/rowtrace/rowtrace/provenance/internal/sqltext"
 )
 
@@ -28,22 +29,13 @@ type ExplainedTable struct {
 	Joins, NaiveJoins int
 	SQL, NaiveSQL     string
 	// Stages has an entry for each rule on the way. Where there is none, Remark says why.
-	Stages []ExplainedRule
+	Stages []explain.Stage
 	Remark string
 }
 
-type (
-	// ExplainedRule is the work in one rule: its Method and Steps, the Dependencies applied, and its join graph.
-	ExplainedRule = explain.Stage
-	// ExplainedAtom is a table of a join graph: its Name, whether it was Kept, and Why.
-	ExplainedAtom = explain.Atom
-	// ExplainedEdge is a join between the atoms at From and To.
-	ExplainedEdge = explain.Edge
-)
-
 // Explain plans a question, by Minimized unless it names a strategy, and fetches no provenance.
 // With asPrinted it plans by the paper's unsound Theorem 1, so that the SQL can serve as a counterexample.
-func (s *Session) Explain(ctx context.Context, question Question, asPrinted bool) (*Explanation, error) {
+func Explain(ctx context.Context, s *session.Session, question Question, asPrinted bool) (*Explanation, error) {
 	explanation := &Explanation{Strategy: cmp.Or(question.Strategy, Minimized)}
 	if err := explanation.Strategy.check(); err != nil {
 		return nil, err
@@ -51,27 +43,29 @@ func (s *Session) Explain(ctx context.Context, question Question, asPrinted bool
 	if asPrinted && explanation.Strategy != Minimized {
 		return nil, fault.New(fault.Usage, "The printed theorem is a way to minimize, so it goes with strategy=minimized alone.")
 	}
-	if err := s.inquire(ctx, question.Frame, false, func(in *inquiry) { in.explainPlans(question, asPrinted, explanation) }); err != nil {
+	if err := inquiry.Ask(ctx, s, question.Frame, func(in *inquiry.Inquiry) { tracer{Inquiry: in}.explainPlans(question, asPrinted, explanation) }); err != nil {
 		return nil, err
 	}
 	return explanation, nil
 }
 
-func (in *inquiry) explainPlans(question Question, asPrinted bool, into *Explanation) {
-	targets, picked := in.targets(question.Tables), in.selected(question.Rows)
+func (in tracer) explainPlans(question Question, asPrinted bool, into *Explanation) {
+	targets, picked := in.Targets(question.Tables), in.PickMany(question.Rows)
 	naive := in.lazy(Naive, picked, targets).shown
 	chosen := in.route(into.Strategy, picked, targets).shown
 	narrator := explain.Narrator{Program: explain.NewProgram(in.Query), Naive: into.Strategy == Naive, Constraint: in.constraintNamer()}
 	sound := chosen
 	if asPrinted {
-		chosen, _ = in.tree.Plan(picked.Selection(false), targets, plan.Options{Mode: plan.Minimized, AsPrinted: true})
-		in.note("This plan follows Theorem 1 as the paper prints it, which is unsound. %%provenance never uses it.")
+		options := in.Options(plan.Minimized)
+		options.AsPrinted = true
+		chosen, _ = in.Tree.Plan(picked.Selection(false), targets, options)
+		in.Note("This plan follows Theorem 1 as the paper prints it, which is unsound. %%provenance never uses it.")
 	}
 	into.Tables = nil
 	for i, retrieval := range chosen {
-		table := ExplainedTable{Occurrence: retrieval.Name(), Joins: retrieval.Joins(), NaiveJoins: retrieval.NaiveJoins, SQL: in.statementOf(retrieval)}
-		if err := fault.Try(func() { table.NaiveSQL = in.statementOf(naive[i]) }); err != nil {
-			in.note("The naive strategy has no SQL for %s. %s", table.Occurrence, err)
+		table := ExplainedTable{Occurrence: retrieval.Name(), Joins: retrieval.Joins(), NaiveJoins: retrieval.NaiveJoins, SQL: in.Statement(retrieval.Query())}
+		if err := fault.Try(func() { table.NaiveSQL = in.Statement(naive[i].Query()) }); err != nil {
+			in.Note("The naive strategy has no SQL for %s. %s", table.Occurrence, err)
 		}
 		switch {
 		case retrieval.Rows == nil:
@@ -81,27 +75,23 @@ func (in *inquiry) explainPlans(question Question, asPrinted bool, into *Explana
 		default:
 			table.Stages = narrator.Stages(retrieval)
 		}
-		if asPrinted && table.SQL != in.statementOf(sound[i]) {
-			in.note("For %s it differs from the corrected plan, and its SQL may return rows that did not contribute.", table.Occurrence)
+		if asPrinted && table.SQL != in.Statement(sound[i].Query()) {
+			in.Note("For %s it differs from the corrected plan, and its SQL may return rows that did not contribute.", table.Occurrence)
 		}
 		into.Tables = append(into.Tables, table)
 	}
 	if len(targets) == 0 {
-		in.note("The query reads no table.")
+		in.Note("The query reads no table.")
 	}
-	if !in.unchanged {
-		in.note("The data may have changed since the frame was computed. These plans assume that the selected rows are still in the result, " +
+	if !in.Unchanged {
+		in.Note("The data may have changed since the frame was computed. These plans assume that the selected rows are still in the result, " +
 			"which %%provenance checks.")
 	}
-	into.Rules, into.Notes = narrator.Rules, in.notes
-}
-
-func (in *inquiry) statementOf(retrieval *plan.Retrieval) string {
-	return (&printer.Printer{Fence: in.fenced}).Statement(retrieval.Query())
+	into.Rules, into.Notes = narrator.Rules, in.Notes.Texts()
 }
 
 // constraintNamer returns a function that names the index behind a key. It reads the catalog once for each key.
-func (in *inquiry) constraintNamer() func(*rule.Table, []int) string {
+func (in tracer) constraintNamer() func(*rule.Table, []int) string {
 	named := map[string]string{}
 	return func(table *rule.Table, key []int) string {
 		columns := make([]string, len(key))
@@ -116,7 +106,7 @@ func (in *inquiry) constraintNamer() func(*rule.Table, []int) string {
 					WHERE a.attrelid = i.indrelid AND a.attnum = ANY (i.indkey[0:i.indnkeyatts - 1])) <@ ` + sqltext.Array(columns) + `::text[]
 			ORDER BY i.indisprimary DESC, c.relname LIMIT 1`
 		if named[sql] == "" {
-			rows, err := in.work.Rows(sql)
+			rows, err := in.Work.Rows(sql)
 			fault.Check(err)
 			if named[sql] = "a key of " + table.SQL(); len(rows) > 0 {
 				named[sql] = *rows[0][0]

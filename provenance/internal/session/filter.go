@@ -1,4 +1,4 @@
-package provenance
+package session
 
 import (
 	"cmp"
@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/rowtrace/rowtrace/provenance/internal/fault"
+	"github.com/rowtrace/rowtrace/provenance/internal/kept"
 	"github.com/rowtrace/rowtrace/provenance/internal/plan"
 	"github.com/rowtrace/rowtrace/provenance/internal/printer"
 	"github.com/rowtrace/rowtrace/provenance/internal/rule"
@@ -17,26 +18,26 @@ import (
 )
 
 // Filter returns those of the given rows of a frame that meet a SQL condition on its columns.
-func (s *Session) Filter(ctx context.Context, frame *Frame, rows []Range, condition string) ([]Range, error) {
-	var passed []Range
-	err := s.within(ctx, false, func(work *server.Work) {
+func (s *Session) Filter(ctx context.Context, frame *Frame, rows []kept.Range, condition string) ([]kept.Range, error) {
+	var passed []kept.Range
+	err := s.Within(ctx, false, func(work *server.Work) {
 		checkCondition(condition)
 		const batchBytes = 1 << 20
-		batch, size := describe(frame), 0
-		if o := originOf(frame); o.refusal == nil {
-			now := s.look(work)
-			work.Set(o.state.Restore(now))
+		batch, size := Describe(frame), 0
+		if o := OriginOf(frame); o.Refusal == nil {
+			now := s.Look(work)
+			work.Set(o.State.Restore(now))
 			// A frame that can no longer be bound is still filtered, under the default collation.
 			err := fault.Try(func() {
-				batch.Types = collated(o.types, s.bind(o, o.session == s && o.state.Same(now, s.harmless)).Query)
+				batch.Types = collated(o.Types, s.Bind(o, s.Unchanged(o, now)).Query)
 			})
-			if _, refused := errors.AsType[*Error](err); !refused {
+			if _, refused := errors.AsType[*fault.Error](err); !refused {
 				fault.Check(err)
 			}
 		}
 		var numbers []int64
 		flush := func() error {
-			err := work.Run(server.Step{SQL: filterQuery(frame, batch, condition), Visit: func(row Row) error {
+			err := work.Run(server.Step{SQL: filterQuery(frame, batch, condition), Visit: func(row kept.Row) error {
 				position, err := strconv.Atoi(*row[0])
 				passed = extend(passed, numbers[position])
 				return err
@@ -44,12 +45,12 @@ func (s *Session) Filter(ctx context.Context, frame *Frame, rows []Range, condit
 			batch.Rows, numbers, size = nil, nil, 0
 			return err
 		}
-		spans, _ := normalize(frame, rows)
+		spans, _ := Normalize(frame, rows)
 		for _, span := range spans {
 			number := span.From
-			fault.Check(frame.Rows.Scan(span, func(row Row) error {
+			fault.Check(frame.Rows.Scan(span, func(row kept.Row) error {
 				batch.Rows, numbers, number = append(batch.Rows, row), append(numbers, number), number+1
-				if size += bytesOf(row); size > batchBytes {
+				if size += kept.Bytes(row); size > batchBytes {
 					return flush()
 				}
 				return nil
@@ -61,17 +62,17 @@ func (s *Session) Filter(ctx context.Context, frame *Frame, rows []Range, condit
 	})
 	if code := server.Code(err); strings.HasPrefix(code, "42") && code != "42501" {
 		return nil, fault.New(fault.Usage, "where= is not a condition on the frame's columns (%s): %s.",
-			sqltext.Names(describe(frame).Names, ", "), server.Message(err))
+			sqltext.Names(Describe(frame).Names, ", "), server.Message(err))
 	}
 	return passed, err
 }
 
-func extend(ranges []Range, row int64) []Range {
+func extend(ranges []kept.Range, row int64) []kept.Range {
 	if last := len(ranges) - 1; last >= 0 && ranges[last].To == row {
 		ranges[last].To++
 		return ranges
 	}
-	return append(ranges, Range{row, row + 1})
+	return append(ranges, kept.Range{From: row, To: row + 1})
 }
 
 // checkCondition keeps a condition from closing the parentheses that it is put in.

@@ -1,8 +1,11 @@
-package provenance
+package derive
 
 import (
 	"math/big"
 	"time"
+
+	"github.com/rowtrace/rowtrace/provenance/internal/kept"
+	"github.com/rowtrace/rowtrace/provenance/internal/trace"
 )
 
 // Semantics is what a provenance says of a result row.
@@ -23,7 +26,7 @@ const DefaultDerivations = 250_000
 // Derive asks how some rows of a frame were derived. Its Limit cuts each list of terms, witnesses or cells,
 // and its Tables only narrow the legend.
 type Derive struct {
-	Question
+	trace.Question
 	// Semantics, if empty, is How as far as the polynomials stay within MaxDerivations.
 	Semantics Semantics
 	// Semiring is counting, boolean, tropical or security, or empty. Weights holds a TABLE.COLUMN for some tables.
@@ -33,6 +36,8 @@ type Derive struct {
 	Without string
 	// MaxDerivations bounds the rows of each rule's join, and the terms of a polynomial.
 	MaxDerivations int64
+	// Sources, if not nil, is a question about the same frame, to be answered from the same snapshot.
+	Sources *trace.Question
 }
 
 // Derivation answers a Derive.
@@ -44,6 +49,8 @@ type Derivation struct {
 	Legend []Legend
 	// Deleted names the rows of Without that some derivation reads.
 	Deleted []string
+	// Sources answers the Derive's.
+	Sources *trace.Answer
 	Notes   []string
 	SQL     string
 	Elapsed time.Duration
@@ -79,7 +86,7 @@ type Term struct {
 	Coefficient *big.Int
 	Variables   []string
 	// Values, in a Group, is what the term gives to each aggregate.
-	Values Row
+	Values kept.Row
 	// Once, in a Group, is a further factor δ(Once): derivations that an inner DISTINCT, group or subquery merges into one row.
 	Once Polynomial
 }
@@ -106,7 +113,7 @@ type Cell struct{ Variable, Column string }
 // Legend holds rows of one table, each with its variable.
 type Legend struct {
 	Table     string
-	Columns   []Column
+	Columns   []kept.Column
 	Variables []string
-	Rows      MemoryStore
+	Rows      kept.MemoryStore
 }

@@ -1,4 +1,4 @@
-package provenance
+package derive
 
 import (
 	"context"
@@ -7,15 +7,18 @@ import (
 
 	"github.com/rowtrace/rowtrace/provenance/internal/derivation"
 	"github.com/rowtrace/rowtrace/provenance/internal/fault"
+	"github.com/rowtrace/rowtrace/provenance/internal/inquiry"
+	"github.com/rowtrace/rowtrace/provenance/internal/kept"
 	"github.com/rowtrace/rowtrace/provenance/internal/rule"
+	"github.com/rowtrace/rowtrace/provenance/internal/session"
 	"github.com/rowtrace/rowtrace/provenance/internal/sqltext"
 )
 
 // SourceColumns lists the columns of each stored table that a frame's query reads, under the name that its variables begin with.
-func (s *Session) SourceColumns(ctx context.Context, frame *Frame) (map[string][]Column, error) {
-	columns := map[string][]Column{}
-	err := s.inquire(ctx, frame, false, func(in *inquiry) {
-		sources := in.tableSources()
+func SourceColumns(ctx context.Context, s *session.Session, frame *session.Frame) (map[string][]kept.Column, error) {
+	columns := map[string][]kept.Column{}
+	err := inquiry.Ask(ctx, s, frame, func(in *inquiry.Inquiry) {
+		sources := tableSources(in.Tree)
 		for _, source := range sources {
 			columns[derivation.TableName(source, sources)] = tableColumns(source)
 		}
@@ -26,7 +29,7 @@ func (s *Session) SourceColumns(ctx context.Context, frame *Frame) (map[string][
 // table finds the one stored table that a typed name means.
 func (d *deriving) table(option, typed string) *rule.Source {
 	var source *rule.Source
-	for _, o := range d.tree.Find([]string{typed}) {
+	for _, o := range d.Tree.Find([]string{typed}) {
 		switch {
 		case o.IsView():
 			fault.Throw(fault.New(fault.Usage, "%s= speaks of stored rows, and %s is a view. Name a table that it reads.", option, typed))

@@ -1,4 +1,4 @@
-package provenance
+package session
 
 import (
 	"context"
@@ -8,6 +8,7 @@ import (
 
 	"github.com/rowtrace/rowtrace/provenance/internal/bind"
 	"github.com/rowtrace/rowtrace/provenance/internal/fault"
+	"github.com/rowtrace/rowtrace/provenance/internal/kept"
 	"github.com/rowtrace/rowtrace/provenance/internal/plan"
 	"github.com/rowtrace/rowtrace/provenance/internal/printer"
 	"github.com/rowtrace/rowtrace/provenance/internal/rule"
@@ -46,9 +47,9 @@ func (s *Session) Expand(ctx context.Context, statement Statement) (string, erro
 }
 
 // inline finds the frames that a statement names, notes them in its origin, and writes them out.
-func (s *Session) inline(ctx context.Context, statement Statement, o *origin) (expansion, error) {
+func (s *Session) inline(ctx context.Context, statement Statement, o *Origin) (expansion, error) {
 	asTyped := expansion{text: statement.SQL}
-	if statement.Frames == nil || s.conn.TxStatus() == 'E' {
+	if statement.Frames == nil || s.Conn.TxStatus() == 'E' {
 		return asTyped, nil
 	}
 	if o.text.Tree == nil && mentionsFrame(statement) {
@@ -61,8 +62,8 @@ func (s *Session) inline(ctx context.Context, statement Statement, o *origin) (e
 	if len(names) == 0 {
 		return asTyped, nil
 	}
-	err := s.within(ctx, false, func(work *server.Work) {
-		state := s.look(work, quoted(names)...)
+	err := s.Within(ctx, false, func(work *server.Work) {
+		state := s.Look(work, quoted(names)...)
 		o.text.Frames = map[string]*bind.Frame{}
 		for i, name := range names {
 			if realRelation := state.Schemas[i] != ""; !realRelation {
@@ -87,14 +88,13 @@ func mentionsFrame(statement Statement) bool {
 
 // standIn returns what a frame's name means in SQL: its query if that can run again, or else its kept rows.
 func (s *Session) standIn(frame *Frame, now *server.State) *bind.Frame {
-	o, picked := originOf(frame), describe(frame)
-	if o.refusal == nil {
+	o, picked := OriginOf(frame), Describe(frame)
+	if o.Refusal == nil {
 		var volatile string
 		err := fault.Try(func() {
-			moment := bind.Moment{Now: now.Now, User: now.User, SessionUser: now.SessionUser}
-			q := bind.Bind(&o.text, moment, s.catalog).Query
+			q := bind.Bind(&o.text, momentOf(now), s.Catalog).Query
 			if volatile = q.Volatility(); volatile != "" {
-				picked.Types = collated(o.types, q)
+				picked.Types = collated(o.Types, q)
 			}
 		})
 		// A query whose table is gone is sent all the same, so that the server says so.
@@ -110,8 +110,8 @@ func (s *Session) standIn(frame *Frame, now *server.State) *bind.Frame {
 
 func keptRows(frame *Frame, picked *plan.Picked) *bind.Frame {
 	size := 0
-	fault.Check(frame.Rows.Scan(Range{0, frame.Rows.Len()}, func(row Row) error {
-		if size += bytesOf(row); size > maxInlinedBytes {
+	fault.Check(frame.Rows.Scan(kept.All(frame.Rows), func(row kept.Row) error {
+		if size += kept.Bytes(row); size > maxInlinedBytes {
 			return tooLargeToInline()
 		}
 		picked.Rows = append(picked.Rows, row)
@@ -119,31 +119,20 @@ func keptRows(frame *Frame, picked *plan.Picked) *bind.Frame {
 	}))
 	empty := len(picked.Rows) == 0
 	if empty {
-		picked.Rows = []Row{make(Row, len(picked.Names))}
+		picked.Rows = []kept.Row{make(kept.Row, len(picked.Names))}
 	}
 	q := rule.Select(rule.Rule, rule.Hide("kept", picked.Literals()))
-	kept := &bind.Frame{Columns: sqltext.Distinct(picked.Names)}
+	standIn := &bind.Frame{Columns: sqltext.Distinct(picked.Names)}
 	for i, out := range q.Out {
 		var typ rule.Type
 		out.Expr, typ = picked.Restored(i, out.Expr)
-		kept.Types = append(kept.Types, typ)
+		standIn.Types = append(standIn.Types, typ)
 	}
 	if q.Generated = true; empty {
 		q.Limit = rule.Constant("0", "integer")
 	}
-	kept.Rows = "(" + new(printer.Printer).Statement(q) + ")"
-	return kept
-}
-
-func bytesOf(row Row) int {
-	const overhead = 8
-	size := overhead * (len(row) + 1)
-	for _, value := range row {
-		if value != nil {
-			size += len(*value)
-		}
-	}
-	return size
+	standIn.Rows = "(" + new(printer.Printer).Statement(q) + ")"
+	return standIn
 }
 
 func tooLargeToInline() error {

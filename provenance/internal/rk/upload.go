@@ -1,4 +1,4 @@
-package provenance
+package rk
 
 import (
 	"bufio"
@@ -9,22 +9,23 @@ import (
 
 	"github.com/rowtrace/rowtrace/provenance/internal/deps"
 	"github.com/rowtrace/rowtrace/provenance/internal/fault"
+	"github.com/rowtrace/rowtrace/provenance/internal/kept"
 	"github.com/rowtrace/rowtrace/provenance/internal/plan"
-	"github.com/rowtrace/rowtrace/provenance/internal/rk"
 	"github.com/rowtrace/rowtrace/provenance/internal/rule"
+	"github.com/rowtrace/rowtrace/provenance/internal/session"
 	"github.com/rowtrace/rowtrace/provenance/internal/sqltext"
 )
 
 // upload gives the server the frame's rows as they were shown, so that RK agrees with them under LIMIT and ties,
 // and the query need not run again. Few go as constants; many go through a temporary table.
-func (b *build) upload() *rk.Result {
+func (b *build) upload() *Result {
 	const mostConstants, mostBytes = 1000, 1 << 20
-	all := Range{0, b.frame.Rows.Len()}
-	r := &rk.Result{Tree: b.tree, Picked: describe(b.frame), Rows: float64(all.To), Widths: make([]int, len(b.frame.Columns)),
-		KeysHold: b.unchanged, Careful: b.careful}
-	nulls, size := make([]bool, len(b.frame.Columns)), 0
-	fault.Check(b.frame.Rows.Scan(all, func(row Row) error {
-		size += bytesOf(row)
+	all := kept.All(b.Materialize.Frame.Rows)
+	r := &Result{Inquiry: b.Inquiry, Picked: session.Describe(b.Materialize.Frame), Rows: float64(all.To), Widths: make([]int, len(b.Materialize.Frame.Columns)),
+		KeysHold: b.Unchanged}
+	nulls, size := make([]bool, len(b.Materialize.Frame.Columns)), 0
+	fault.Check(b.Materialize.Frame.Rows.Scan(all, func(row kept.Row) error {
+		size += kept.Bytes(row)
 		for i, value := range row {
 			if nulls[i] = nulls[i] || value == nil; value != nil {
 				r.Widths[i] = max(r.Widths[i], len(*value))
@@ -34,7 +35,7 @@ func (b *build) upload() *rk.Result {
 	}))
 	switch {
 	case all.To > 0 && all.To <= mostConstants && size <= mostBytes:
-		r.Picked = pick(b.frame, []Range{all})
+		r.Picked = session.Pick(b.Materialize.Frame, []kept.Range{all})
 		r.Rel, r.Rows = plan.Step("result", r.Picked.Numbered(0)), float64(len(r.Picked.Rows))
 	case all.To == 0 || b.DryRun:
 		r.Rel = plan.Step("result", placeholder(r.Picked, all.To))
@@ -59,9 +60,9 @@ func placeholder(picked *plan.Picked, rows int64) *rule.Query {
 	return q
 }
 
-func (b *build) stage(r *rk.Result) {
-	table := &rule.Table{Schema: "pg_temp", Name: fmt.Sprintf("rowtrace_rows_%d", b.builds)}
-	table.Columns = sqltext.Storable(append(describe(b.frame).Names, "row_number"))
+func (b *build) stage(r *Result) {
+	table := &rule.Table{Schema: "pg_temp", Name: fmt.Sprintf("rowtrace_rows_%d", b.Session.Builds)}
+	table.Columns = sqltext.Storable(append(session.Describe(b.Materialize.Frame).Names, "row_number"))
 	r.Staged, r.Rel = table.SQL(), &rule.Source{Alias: "result", Table: table, Hidden: true}
 	var definitions []string
 	for i, name := range table.Columns {
@@ -72,18 +73,18 @@ func (b *build) stage(r *rk.Result) {
 		r.Rel.AddColumn(name, typ)
 		definitions = append(definitions, sqltext.Name(name)+" "+typ.Name)
 	}
-	b.work.Queue("CREATE TEMP TABLE " + table.Name + " (" + strings.Join(definitions, ", ") + ")")
+	b.Work.Queue("CREATE TEMP TABLE " + table.Name + " (" + strings.Join(definitions, ", ") + ")")
 	reader, writer := io.Pipe()
 	written := make(chan struct{})
 	go func() {
 		defer close(written)
-		writer.CloseWithError(writeCopy(writer, b.frame.Rows))
+		writer.CloseWithError(writeCopy(writer, b.Materialize.Frame.Rows))
 	}()
-	err := b.work.Copy("COPY "+r.Staged+" FROM STDIN", reader)
+	err := b.Work.Copy("COPY "+r.Staged+" FROM STDIN", reader)
 	reader.CloseWithError(err)
 	<-written
 	fault.Check(err)
-	b.work.Queue("ANALYZE " + r.Staged)
+	b.Work.Queue("ANALYZE " + r.Staged)
 	if len(r.Picked.Names) > 0 && (!r.KeysHold || len(deps.Keys(b.Query)) == 0) {
 		distinct := plan.RowsOf(r.Rel)
 		distinct.DistinctOn = distinct.Exprs()[:len(r.Picked.Names)]
@@ -94,10 +95,10 @@ func (b *build) stage(r *rk.Result) {
 var copyEscapes = strings.NewReplacer(`\`, `\\`, "\t", `\t`, "\n", `\n`, "\r", `\r`)
 
 // writeCopy writes rows in COPY's text format, each with its number last.
-func writeCopy(to io.Writer, rows Rows) error {
+func writeCopy(to io.Writer, rows kept.Rows) error {
 	out, number := bufio.NewWriterSize(to, 1<<16), 0
 	var line []byte
-	err := rows.Scan(Range{0, rows.Len()}, func(row Row) error {
+	err := rows.Scan(kept.All(rows), func(row kept.Row) error {
 		line = line[:0]
 		for _, value := range row {
 			if value == nil {

@@ -1,13 +1,14 @@
-package provenance
+package derive
 
 import (
 	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/rowtrace/rowtrace/provenance/internal/bind"
 	"github.com/rowtrace/rowtrace/provenance/internal/derivation"
 	"github.com/rowtrace/rowtrace/provenance/internal/fault"
+	"github.com/rowtrace/rowtrace/provenance/internal/inquiry"
+	"github.com/rowtrace/rowtrace/provenance/internal/kept"
 	"github.com/rowtrace/rowtrace/provenance/internal/plan"
 	"github.com/rowtrace/rowtrace/provenance/internal/printer"
 	"github.com/rowtrace/rowtrace/provenance/internal/rule"
@@ -19,7 +20,7 @@ type deletion struct {
 	names []*deletedName
 	// rerun is set where the polynomial does not decide, because aggregates would change or the query may tell equal
 	// values apart. It finds the positions in gone.
-	rerun func(*printer.Printer) string
+	rerun *rule.Query
 	gone  map[int]bool
 }
 
@@ -57,9 +58,9 @@ func (d *deriving) requireRow(name *deletedName) {
 	for _, c := range derivation.NamedBy(name.source) {
 		columns = append(columns, derivation.ColumnName(c))
 	}
-	var rows []Row
+	var rows []kept.Row
 	if len(columns) == len(name.Values) {
-		err := d.work.Aside(server.Collect(new(printer.Printer).Statement(name.query()), &rows))
+		err := d.Work.Aside(server.Collect(new(printer.Printer).Statement(name.query()), &rows))
 		if !strings.HasPrefix(server.Code(err), "22") {
 			fault.Check(err)
 		}
@@ -82,7 +83,6 @@ func (n *deletedName) query() *rule.Query {
 			q.Where = append(q.Where, rule.Operator(rule.CastTo(c.Ref(), "text"), " IS NOT DISTINCT FROM ", rule.CastTo(value, "text")))
 		}
 	}
-	q.Add("number", rule.Constant("0", "integer"))
 	q.Add("id", identityOf(n.source))
 	return q
 }
@@ -94,17 +94,18 @@ func identityOf(source *rule.Source) *rule.Expr {
 	return plan.Record(source)
 }
 
-func (del *deletion) extras() (extras []extra) {
+// queue adds the deletion's queries, which must see the same rows as the derivations.
+func (del *deletion) queue(batch *inquiry.Batch) {
 	for _, name := range del.names {
-		extras = append(extras, extra{
-			func(p *printer.Printer) string { return p.Part(name.query()) },
-			func(_ int64, id string) { name.ids = append(name.ids, id) },
-		})
+		batch.Queue(name.query(), func(row kept.Row) error { name.ids = append(name.ids, *row[0]); return nil })
 	}
 	if del.rerun != nil {
-		extras = append(extras, extra{del.rerun, func(position int64, _ string) { del.gone[int(position)] = true }})
+		batch.Queue(del.rerun, func(row kept.Row) error {
+			position, err := strconv.Atoi(*row[0])
+			del.gone[position] = true
+			return err
+		})
 	}
-	return extras
 }
 
 // rows returns the deleted rows that the graph reads.
@@ -122,17 +123,12 @@ func (del *deletion) rows(graph *derivation.Graph) map[*derivation.Row]bool {
 }
 
 // rerunWithout writes a query for the picked rows that the result lacks once the named rows are left out of every table.
-func (d *deriving) rerunWithout(names []*deletedName, picked *plan.Picked) func(*printer.Printer) string {
-	o := d.origin
-	private := bind.Bind(&o.text, bind.Moment{Now: o.state.Now, User: o.state.User, SessionUser: o.state.SessionUser}, d.catalog).Query
-	private.Expect(o.types)
+func (d *deriving) rerunWithout(names []*deletedName, picked *plan.Picked) *rule.Query {
+	private := d.Private(nil)
 	var queries []*rule.Query
 	private.Walk(func(q *rule.Query) { queries = append(queries, q) })
 	for _, q := range queries {
 		for _, source := range q.Sources() {
-			if source.Definition != nil {
-				source.Definition.ByName = false
-			}
 			for _, name := range names {
 				if source.Table != nil && name.mayBeIn(source) {
 					q.Where = append(q.Where, rule.Negate(rule.Nested(rule.Any, name.identities(), identityOf(source))))
@@ -140,24 +136,20 @@ func (d *deriving) rerunWithout(names []*deletedName, picked *plan.Picked) func(
 			}
 		}
 	}
-	return func(p *printer.Printer) string {
-		sel := picked.Tagged()
-		missing := plan.NewTree(private).Missing(sel, false)
-		missing.Limit, missing.Out = nil, nil
-		missing.Add("position", sel.Tag)
-		missing.Add("nothing", rule.Typed(new(""), "text"))
-		return p.Part(missing)
-	}
+	sel := picked.Tagged()
+	missing := plan.NewTree(private).Missing(sel, false)
+	missing.Limit, missing.Out = nil, nil
+	missing.Add("position", sel.Tag)
+	return missing
 }
 
 func (n *deletedName) mayBeIn(source *rule.Source) bool {
 	return source.Table.SQL() == n.source.Table.SQL() || source.Address() != nil && n.source.Address() != nil
 }
 
-// identities is query for the server to use: one column, and only the row with the name's number.
+// identities is query for the server to use: only the row with the name's number.
 func (n *deletedName) identities() *rule.Query {
 	q := n.query()
-	q.Out = q.Out[1:]
 	if n.Duplicate == 0 {
 		return q
 	}

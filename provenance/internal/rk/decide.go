@@ -1,4 +1,4 @@
-package provenance
+package rk
 
 import (
 	"fmt"
@@ -7,15 +7,16 @@ import (
 
 	"github.com/rowtrace/rowtrace/provenance/internal/deps"
 	"github.com/rowtrace/rowtrace/provenance/internal/fault"
+	"github.com/rowtrace/rowtrace/provenance/internal/kept"
 	"github.com/rowtrace/rowtrace/provenance/internal/plan"
-	"github.com/rowtrace/rowtrace/provenance/internal/rk"
 	"github.com/rowtrace/rowtrace/provenance/internal/rule"
+	"github.com/rowtrace/rowtrace/provenance/internal/session"
 )
 
 // choose returns the tables that the store will carry, and reports the options.
 func (b *build) choose() []*plan.Occurrence {
-	named := b.namedKeys()
-	c := b.result.NewChooser(b.sample().Selection(true), b.estimate)
+	named := Named(b.Tree, b.Keys)
+	c := b.result.NewChooser(b.sample().Selection(true))
 	b.chooser, c.MaxRows = c, float64(b.MaxRows)
 	if b.Model == PlannerModel {
 		c.Lookups = b.Lookups
@@ -27,7 +28,7 @@ func (b *build) choose() []*plan.Occurrence {
 		}
 		// A table that was never asked about keeps a small share.
 		const unasked = 0.05
-		candidate.Weight = (float64(b.origin.asked[candidate.Name()]) + unasked) / (float64(b.origin.questions) + unasked)
+		candidate.Weight = (float64(b.Origin.Asked[candidate.Name()]) + unasked) / (float64(b.Origin.Questions) + unasked)
 	}
 	if b.Keys == nil && !b.AllKeys && !b.Eager {
 		b.options = c.Search()
@@ -36,20 +37,20 @@ func (b *build) choose() []*plan.Occurrence {
 	keys := slices.DeleteFunc(rule.Indexes(len(c.Candidates)), func(i int) bool {
 		return !b.AllKeys && !b.Eager && !slices.Contains(named, c.Candidates[i].Occurrence)
 	})
-	options, reason := []rk.Option{c.Weigh(keys)}, "The keys are those that keys= asked for."
+	options, reason := []KeySet{c.Weigh(keys)}, "The keys are those that keys= asked for."
 	if len(keys) > 0 {
 		options = append(options, c.Weigh(nil))
 	}
 	tables := slices.Concat(c.Free, c.Tables(keys))
 	if b.Eager {
 		reason = "PView holds every column of every table, with one row for each derivation."
-		tables = append(tables, without(b.tree.Tables(), func(o *plan.Occurrence) bool { return !b.addressable(o) })...)
-		tables = without(b.tree.Tables(), func(o *plan.Occurrence) bool { return !slices.Contains(tables, o) })
+		tables = append(tables, plan.Without(b.Tree.Tables(), func(o *plan.Occurrence) bool { return !b.addressable(o) })...)
+		tables = plan.Without(b.Tree.Tables(), func(o *plan.Occurrence) bool { return !slices.Contains(tables, o) })
 	}
 	if b.reportOptions(options, reason); b.AllKeys || b.Eager {
-		named = b.tree.Tables()
+		named = b.Tree.Tables()
 	}
-	b.noteLeftOut(without(named, func(o *plan.Occurrence) bool { return slices.Contains(tables, o) }))
+	b.noteLeftOut(plan.Without(named, func(o *plan.Occurrence) bool { return slices.Contains(tables, o) }))
 	return tables
 }
 
@@ -58,20 +59,20 @@ func (b *build) addressable(o *plan.Occurrence) bool {
 	if o.Source.Key() != nil || o.Source.Address() == nil {
 		return false
 	}
-	_, runs := b.print(b.result.Design([]*plan.Occurrence{o}, true).Query)
+	_, runs := b.Print(b.result.Design([]*plan.Occurrence{o}, true).Query)
 	return runs
 }
 
 func (b *build) noteLeftOut(tables []*plan.Occurrence) {
-	retrievals, _ := b.tree.Plan(b.sample().Selection(true), tables, plan.Options{Mode: plan.Auto})
+	retrievals, _ := b.Tree.Plan(b.sample().Selection(true), tables, b.Options(plan.Auto))
 	for _, retrieval := range retrievals {
 		switch {
 		case retrieval.Rows == nil:
-			b.note("No row of %s can contribute, so nothing of it is stored.", retrieval.Name())
+			b.Note("No row of %s can contribute, so nothing of it is stored.", retrieval.Name())
 		case retrieval.Source.Key() == nil:
-			b.note("%s has no key to store. Questions about it join it to the stored rows (Case 2).", retrieval.Name())
+			b.Note("%s has no key to store. Questions about it join it to the stored rows (Case 2).", retrieval.Name())
 		default:
-			b.note("The rows of %s depend on something volatile, so its key cannot be stored.", retrieval.Name())
+			b.Note("The rows of %s depend on something volatile, so its key cannot be stored.", retrieval.Name())
 		}
 	}
 }
@@ -93,20 +94,21 @@ func (b *build) budget() int64 {
 // chooseSmaller moves on to the best set that is estimated at a tenth of the rows, or else to no keys.
 func (b *build) chooseSmaller() []*plan.Occurrence {
 	failed := b.options[0]
-	b.note("With the keys of %s, RK passed %d rows where %.0f were estimated, so a smaller set was taken.",
+	b.Note("With the keys of %s, RK passed %d rows where %.0f were estimated, so a smaller set was taken.",
 		strings.Join(plan.Names(b.chooser.Tables(failed.Keys)), ", "), b.budget(), failed.Rows)
-	next := slices.IndexFunc(b.options, func(option rk.Option) bool { return len(option.Keys) == 0 || option.Rows <= failed.Rows/10 })
+	next := slices.IndexFunc(b.options, func(option KeySet) bool { return len(option.Keys) == 0 || option.Rows <= failed.Rows/10 })
 	b.options = slices.Concat(b.options[next:], b.options[:next])
 	return b.chooseFirst()
 }
 
-func (b *build) namedKeys() []*plan.Occurrence {
+// Named returns the tables that keys= names. It throws if one has no key.
+func Named(tree *plan.Tree, keys []string) []*plan.Occurrence {
 	var named []*plan.Occurrence
-	for _, name := range b.Keys {
-		matches := b.tree.Find([]string{name})
-		tables := without(matches, (*plan.Occurrence).IsView)
+	for _, name := range keys {
+		matches := tree.Find([]string{name})
+		tables := plan.Without(matches, (*plan.Occurrence).IsView)
 		if len(tables) == 0 {
-			fault.Throw(fault.New(fault.Usage, "%s is a view, which has no stored key. Name a table: %s.", name, strings.Join(plan.Names(b.tree.Tables()), ", ")))
+			fault.Throw(fault.New(fault.Usage, "%s is a view, which has no stored key. Name a table: %s.", name, strings.Join(plan.Names(tree.Tables()), ", ")))
 		}
 		for _, o := range tables {
 			if o.Source.Key() == nil {
@@ -121,14 +123,14 @@ func (b *build) namedKeys() []*plan.Occurrence {
 
 // sample is a typical row of the frame, to estimate a question with.
 func (b *build) sample() *plan.Picked {
-	middle := b.frame.Rows.Len() / 2
-	if b.frame.Rows.Len() == 0 {
-		return describe(b.frame)
+	middle := b.Materialize.Frame.Rows.Len() / 2
+	if b.Materialize.Frame.Rows.Len() == 0 {
+		return session.Describe(b.Materialize.Frame)
 	}
-	return pick(b.frame, []Range{{middle, middle + 1}})
+	return session.Pick(b.Materialize.Frame, []kept.Range{{From: middle, To: middle + 1}})
 }
 
-func (b *build) reportOptions(options []rk.Option, reason string) {
+func (b *build) reportOptions(options []KeySet, reason string) {
 	b.report.Reason, b.report.Count = reason, int64(min(options[0].Rows, 1<<62))
 	b.report.Options = nil
 	for i, option := range options {
@@ -137,7 +139,7 @@ func (b *build) reportOptions(options []rk.Option, reason string) {
 	}
 }
 
-func (b *build) reason(options []rk.Option) string {
+func (b *build) reason(options []KeySet) string {
 	best := options[0]
 	switch {
 	case len(options) == 1:
@@ -155,13 +157,13 @@ func (b *build) reason(options []rk.Option) string {
 }
 
 // quicker finds the tables for which the planner expects the store to beat the lazy query.
-func (b *build) quicker(design *rk.Design) map[string]bool {
-	sample, tables := b.sample(), b.tree.Tables()
-	sel, options := sample.Selection(true), plan.Options{Mode: plan.Auto, Careful: b.careful}
-	lazy, _ := b.tree.Plan(sel, tables, options)
+func (b *build) quicker(design *Design) map[string]bool {
+	sample, tables := b.sample(), b.Tree.Tables()
+	sel, options := sample.Selection(true), b.Options(plan.Auto)
+	lazy, _ := b.Tree.Plan(sel, tables, options)
 	through := make([]*plan.Retrieval, len(tables))
 	if !b.Eager && sample.Rows != nil {
-		through, _ = b.tree.Plan(design.Extend(sample, b.tree, true), tables, options)
+		through, _ = b.Tree.Plan(design.Extend(sample, b.Tree, true), tables, options)
 	}
 	const shownRows = 50
 	counted := b.counted()
@@ -178,7 +180,7 @@ func (b *build) quicker(design *rk.Design) map[string]bool {
 			compared, queries = append(compared, o.Name()), append(queries, lazy[i].Rows, through[i].Page(0, shownRows))
 		}
 	}
-	estimates, quicker := b.estimate(queries), map[string]bool{}
+	estimates, quicker := b.Estimate(queries), map[string]bool{}
 	for i, name := range compared {
 		quicker[name] = estimates[2*i+1].Cost < estimates[2*i].Cost
 	}
@@ -186,9 +188,9 @@ func (b *build) quicker(design *rk.Design) map[string]bool {
 }
 
 // storedOnce reports whether a table's row fixes all the keys that the store adds.
-func (b *build) storedOnce(design *rk.Design, o *plan.Occurrence) bool {
+func (b *build) storedOnce(design *Design, o *plan.Occurrence) bool {
 	index := func(table *plan.Occurrence) int {
-		return slices.IndexFunc(b.chooser.Candidates, func(candidate *rk.Candidate) bool { return candidate.Occurrence == table })
+		return slices.IndexFunc(b.chooser.Candidates, func(candidate *Candidate) bool { return candidate.Occurrence == table })
 	}
 	var added []int
 	for _, table := range design.Added {
@@ -204,8 +206,9 @@ func (b *build) storedOnce(design *rk.Design, o *plan.Occurrence) bool {
 
 // counted finds the tables whose count the frame itself shows. Auto reads only their first rows, which no store can beat.
 func (b *build) counted() map[*plan.Occurrence]bool {
-	options := plan.Options{Mode: plan.Auto, Share: true, Many: max(b.many, 1), Estimate: func(*rule.Query) float64 { return 0 }}
-	retrievals, _ := b.tree.Plan(b.sample().Selection(true), b.tree.Tables(), options)
+	options := b.Options(plan.Auto)
+	options.Share, options.Many, options.Estimate = true, max(options.Many, 1), func(*rule.Query) float64 { return 0 }
+	retrievals, _ := b.Tree.Plan(b.sample().Selection(true), b.Tree.Tables(), options)
 	counted := map[*plan.Occurrence]bool{}
 	for _, retrieval := range retrievals {
 		counted[retrieval.Occurrence] = retrieval.Count != nil

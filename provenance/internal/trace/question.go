@@ -1,9 +1,12 @@
-package provenance
+package trace
 
 import (
 	"time"
 
+	"github.com/rowtrace/rowtrace/provenance/internal/inquiry"
+	"github.com/rowtrace/rowtrace/provenance/internal/kept"
 	"github.com/rowtrace/rowtrace/provenance/internal/rule"
+	"github.com/rowtrace/rowtrace/provenance/internal/session"
 )
 
 // Strategy is a way to compute provenance. All strategies give the same rows.
@@ -23,9 +26,9 @@ const AllRows = -1
 
 // Question asks where some rows of a frame came from.
 type Question struct {
-	Frame *Frame
+	Frame *session.Frame
 	// Rows selects the frame's rows.
-	Rows []Range
+	Rows []kept.Range
 	// Tables holds names or paths as a user types them. None means every base table.
 	Tables []string
 	// Strategy is Auto if empty.
@@ -33,7 +36,7 @@ type Question struct {
 	// Limit is the most rows to fetch of each table, or AllRows. Rows are always counted in full.
 	Limit int64
 	// NewStore makes the place for one table's rows. If nil, they are kept in memory.
-	NewStore func() Store
+	NewStore func() kept.Store
 }
 
 // Answer is the provenance of the selected rows.
@@ -45,6 +48,8 @@ type Answer struct {
 	// RanSQL is the statement that was run, where that is more than the tables' own SQL.
 	RanSQL  string
 	Elapsed time.Duration
+
+	notes inquiry.Notes
 }
 
 // Table is the provenance in one occurrence of a table or view.
@@ -52,12 +57,17 @@ type Table struct {
 	Occurrence string // the path of aliases, such as "q18_tmp.lineitem" or "emp#2"
 	Relation   string // such as "public.lineitem"
 	View       bool
-	Columns    []Column
+	Columns    []kept.Column
 	Count      int64 // all the rows, fetched or not
-	Rows       Rows
+	Rows       kept.Rows
 	SQL        string
 	Joins      int
 	NaiveJoins int
 
 	types []rule.Type
+}
+
+// Frame keeps an answer, fetched with AllRows, as a frame of its own. In later SQL it stands for those rows.
+func (t Table) Frame(name string) *session.Frame {
+	return session.Keep(session.Frame{Name: name, Columns: t.Columns, Rows: t.Rows, SQL: t.SQL}, t.types)
 }

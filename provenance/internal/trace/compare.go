@@ -1,4 +1,4 @@
-package provenance
+package trace
 
 import (
 	"cmp"
@@ -7,12 +7,14 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"maps"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/rowtrace/rowtrace/provenance/internal/fault"
+	"github.com/rowtrace/rowtrace/provenance/internal/inquiry"
+	"github.com/rowtrace/rowtrace/provenance/internal/kept"
+	"github.com/rowtrace/rowtrace/provenance/internal/rk"
+	"github.com/rowtrace/rowtrace/provenance/internal/session"
 )
 
 // Compare asks for one question to be answered by several strategies. The Question's Strategy, if set,
@@ -55,18 +57,18 @@ type Trial struct {
 	digests []digest
 }
 
-// Compare times the strategies and checks their answers against each other. It builds its own RK and PView
+// CompareStrategies times the strategies and checks their answers against each other. It builds its own RK and PView
 // and frees them, and leaves the frame's as it was.
-func (s *Session) Compare(ctx context.Context, request Compare) (*Comparison, error) {
+func CompareStrategies(ctx context.Context, s *session.Session, request Compare) (*Comparison, error) {
 	strategies := []Strategy{Naive, Minimized, Hybrid, Eager}
 	if request.Strategy != "" {
 		strategies = slices.Compact([]Strategy{Naive, request.Strategy})
 	}
 	// A wrong table or key is the user's error, and not one strategy's.
-	err := s.inquire(ctx, request.Frame, false, func(in *inquiry) {
-		in.targets(request.Tables)
-		in.selected(request.Rows)
-		(&build{inquiry: in, Materialize: Materialize{Keys: request.Keys}}).namedKeys()
+	err := inquiry.Ask(ctx, s, request.Frame, func(in *inquiry.Inquiry) {
+		in.Targets(request.Tables)
+		in.PickMany(request.Rows)
+		rk.Named(in.Tree, request.Keys)
 	})
 	if err = cmp.Or(err, cmp.Or(request.Strategy, Auto).check()); err != nil {
 		return nil, err
@@ -75,7 +77,7 @@ func (s *Session) Compare(ctx context.Context, request Compare) (*Comparison, er
 	var refusal error
 	for _, strategy := range strategies {
 		trial, err := c.try(ctx, strategy)
-		if _, refused := errors.AsType[*Error](err); refused && !fault.Is(err, fault.Stale) {
+		if _, refused := errors.AsType[*fault.Error](err); refused && !fault.Is(err, fault.Stale) {
 			trial, refusal = Trial{Strategy: strategy, Skipped: err.Error()}, cmp.Or(refusal, err)
 		} else if err != nil {
 			return nil, err
@@ -95,39 +97,37 @@ func (s *Session) Compare(ctx context.Context, request Compare) (*Comparison, er
 }
 
 type comparer struct {
-	*Session
+	*session.Session
 	request Compare
 	result  Comparison
 }
 
 func (c *comparer) try(ctx context.Context, strategy Strategy) (trial Trial, err error) {
-	// The copy has a materialization and a count of questions of its own.
-	frame, o := *c.request.Frame, *c.request.Frame.origin
-	frame.origin, o.stored, o.asked = &o, nil, maps.Clone(o.asked)
+	frame := session.Twin(c.request.Frame)
 	trial.Strategy = strategy
 	if strategy == Hybrid || strategy == Eager {
 		defer func() {
-			_, released := c.Release(context.WithoutCancel(ctx), &frame)
+			_, released := rk.Release(context.WithoutCancel(ctx), c.Session, frame)
 			err = cmp.Or(err, released)
 		}()
-		if err := c.build(ctx, &frame, &trial); err != nil {
+		if err := c.build(ctx, frame, &trial); err != nil {
 			return trial, err
 		}
 	}
-	return trial, c.lookUp(ctx, &frame, &trial)
+	return trial, c.lookUp(ctx, frame, &trial)
 }
 
-func (c *comparer) build(ctx context.Context, frame *Frame, trial *Trial) error {
-	if c.conn.TxStatus() != 'I' {
+func (c *comparer) build(ctx context.Context, frame *session.Frame, trial *Trial) error {
+	if c.Conn.TxStatus() != 'I' {
 		// It would make the transaction one that has written, and so outdate every frame's RK.
 		return fault.New(fault.Usage, "Nothing is built inside an open transaction. COMMIT or ROLLBACK first.")
 	}
-	request := Materialize{Frame: frame, Eager: trial.Strategy == Eager, MaxRows: c.request.MaxRows}
+	request := rk.Materialize{Frame: frame, Eager: trial.Strategy == Eager, MaxRows: c.request.MaxRows}
 	if !request.Eager {
 		request.Keys, request.AllKeys = c.request.Keys, c.request.AllKeys
 	}
 	return c.bounded(ctx, fmt.Sprintf("Building for %s", trial.Strategy), func(ctx context.Context) error {
-		built, err := c.Materialize(ctx, request)
+		built, err := rk.Build(ctx, c.Session, request)
 		if err == nil {
 			trial.Build, trial.StoredRows = built.Elapsed, built.Count
 			if !request.Eager {
@@ -139,21 +139,21 @@ func (c *comparer) build(ctx context.Context, frame *Frame, trial *Trial) error 
 }
 
 // lookUp repeats a quick question, because its first run also pays for cold caches.
-func (c *comparer) lookUp(ctx context.Context, frame *Frame, trial *Trial) error {
+func (c *comparer) lookUp(ctx context.Context, frame *session.Frame, trial *Trial) error {
 	const mostRuns, enough = 5, time.Second
 	question := c.request.Question
 	question.Frame, question.Strategy, question.Limit = frame, trial.Strategy, AllRows
-	question.NewStore = func() Store { return new(digest) }
+	question.NewStore = func() kept.Store { return new(digest) }
 	var answer *Answer
 	for started := time.Now(); trial.Runs < mostRuns && time.Since(started) < enough; trial.Runs++ {
 		err := c.bounded(ctx, fmt.Sprintf("Asking by %s", trial.Strategy), func(ctx context.Context) (err error) {
-			answer, err = c.Trace(ctx, question)
+			answer, err = Trace(ctx, c.Session, question)
 			return err
 		})
 		if err != nil {
 			return err
 		}
-		if slices.Contains(answer.Notes, outdatedStoreNote) {
+		if answer.notes.Has(inquiry.StoreOutdated) {
 			return fault.New(fault.Usage, "Another transaction ended on the server after the build, so the look-up could not trust what was stored.")
 		}
 		trial.LookUp = min(cmp.Or(trial.LookUp, answer.Elapsed), answer.Elapsed)
@@ -163,9 +163,8 @@ func (c *comparer) lookUp(ctx context.Context, frame *Frame, trial *Trial) error
 		c.result.Occurrences = append(c.result.Occurrences, table.Occurrence)
 		trial.Joins, trial.Counts, trial.digests = trial.Joins+table.Joins, append(trial.Counts, table.Count), append(trial.digests, *table.Rows.(*digest))
 	}
-	for _, note := range answer.Notes {
-		// A comparison shows no SQL.
-		if !slices.Contains(c.result.Notes, note) && !strings.HasPrefix(note, "The SQL ") {
+	for _, note := range answer.notes.Without(inquiry.AboutSQL).Texts() { // a comparison shows no SQL
+		if !slices.Contains(c.result.Notes, note) {
 			c.result.Notes = append(c.result.Notes, note)
 		}
 	}
@@ -182,7 +181,7 @@ func (c *comparer) bounded(ctx context.Context, stage string, run func(context.C
 	limited, cancel := context.WithTimeout(ctx, c.request.Timeout)
 	defer cancel()
 	err := run(limited)
-	if err != nil && limited.Err() != nil && ctx.Err() == nil && !c.conn.IsClosed() {
+	if err != nil && limited.Err() != nil && ctx.Err() == nil && !c.Conn.IsClosed() {
 		return fault.New(fault.Limit, "%s was stopped after %s. Raise timeout=.", stage, c.request.Timeout)
 	}
 	return err
@@ -196,8 +195,8 @@ type digest struct {
 
 func (d *digest) Len() int64 { return d.rows }
 
-func (d *digest) Append(row Row) error {
-	hash := sha256.Sum256([]byte(rowKey(row, nil)))
+func (d *digest) Append(row kept.Row) error {
+	hash := sha256.Sum256([]byte(kept.Key(row)))
 	d.rows++
 	for i := range d.sum {
 		d.sum[i] += binary.LittleEndian.Uint64(hash[8*i:])
@@ -205,4 +204,6 @@ func (d *digest) Append(row Row) error {
 	return nil
 }
 
-func (d *digest) Scan(Range, func(Row) error) error { return errors.New("a digest keeps no rows") }
+func (d *digest) Scan(kept.Range, func(kept.Row) error) error {
+	return errors.New("a digest keeps no rows")
+}

@@ -1,4 +1,4 @@
-package provenance
+package derive
 
 import (
 	"context"
@@ -7,6 +7,7 @@ import (
 
 	"github.com/rowtrace/rowtrace/provenance/internal/derivation"
 	"github.com/rowtrace/rowtrace/provenance/internal/fault"
+	"github.com/rowtrace/rowtrace/provenance/internal/kept"
 	"github.com/rowtrace/rowtrace/provenance/internal/plan"
 	"github.com/rowtrace/rowtrace/provenance/internal/rule"
 )
@@ -25,7 +26,7 @@ func (d *deriving) describeAll(ctx context.Context, answer *Derivation, count in
 		fault.Check(err)
 		return rows
 	}
-	d.note("The polynomials have more than %d terms, so they were evaluated without being multiplied out.", d.MaxDerivations)
+	d.Note("The polynomials have more than %d terms, so they were evaluated without being multiplied out.", d.MaxDerivations)
 	answer.Semantics = Which
 	clear(d.named)
 	return make([]DerivedRow, count)
@@ -45,7 +46,7 @@ func (d *deriving) describe(semantics Semantics, node *derivation.Node, polynomi
 			row.Witnesses = append(row.Witnesses, d.names(witness))
 		}
 	case Where:
-		for i := range d.frame.Columns {
+		for i := range d.Inquiry.Frame.Columns {
 			found := derivation.OriginOf(node, i)
 			origin := Origin{Count: len(found.Cells), Computed: found.Computed}
 			for _, cell := range firstOf(found.Cells, d.Limit) {
@@ -90,12 +91,12 @@ func (d *deriving) groups(node *derivation.Node, polynomials *derivation.Evaluat
 	if len(nodes) == 0 {
 		return nil
 	}
-	origins := make([]derivation.Origin, len(d.frame.Columns))
+	origins := make([]derivation.Origin, len(d.Inquiry.Frame.Columns))
 	for i := range origins {
 		origins[i] = derivation.OriginOf(node, i)
 	}
 	if d.Limit > 0 && d.Limit < int64(len(nodes)) {
-		d.note("A row comes from more than %d groups. The terms' values are shown for that many; limit= shows more.", d.Limit)
+		d.Note("A row comes from more than %d groups. The terms' values are shown for that many; limit= shows more.", d.Limit)
 	}
 	for _, inner := range firstOf(nodes, d.Limit) {
 		group := Group{Polynomial: d.polynomial(derivation.GroupTerms(inner, polynomials))}
@@ -113,8 +114,8 @@ func (d *deriving) groups(node *derivation.Node, polynomials *derivation.Evaluat
 
 // legend lists the named rows of the tables in or under the given occurrences.
 func (d *deriving) legend(shown []*plan.Occurrence) (legends []Legend) {
-	sources, listed := d.tableSources(), map[string]bool{}
-	for _, table := range d.tree.Tables() {
+	sources, listed := tableSources(d.Tree), map[string]bool{}
+	for _, table := range d.Tree.Tables() {
 		legend := Legend{Table: derivation.TableName(table.Source, sources), Columns: tableColumns(table.Source)}
 		around := table
 		for around != nil && !slices.Contains(shown, around) {
@@ -136,9 +137,9 @@ func (d *deriving) legend(shown []*plan.Occurrence) (legends []Legend) {
 	return legends
 }
 
-func tableColumns(source *rule.Source) (columns []Column) {
+func tableColumns(source *rule.Source) (columns []kept.Column) {
 	for _, c := range source.Readable() {
-		columns = append(columns, columnOf(derivation.ColumnName(c), c.Type()))
+		columns = append(columns, kept.ColumnOf(derivation.ColumnName(c), c.Type()))
 	}
 	return columns
 }

@@ -1,6 +1,11 @@
-package provenance
+package rk
 
-import "time"
+import (
+	"time"
+
+	"github.com/rowtrace/rowtrace/provenance/internal/kept"
+	"github.com/rowtrace/rowtrace/provenance/internal/session"
+)
 
 // Model is a way to choose RK's keys.
 type Model string
@@ -16,7 +21,7 @@ const DefaultMaxRows = 10_000_000
 
 // Materialize asks for RK, or for PView, to be built for a frame.
 type Materialize struct {
-	Frame *Frame
+	Frame *session.Frame
 	// Keys names the tables whose keys RK holds. Nil lets Model choose; empty but not nil adds none.
 	Keys []string
 	// AllKeys adds every key that RK can carry.
@@ -45,10 +50,10 @@ type Materialization struct {
 	Eager   bool
 	Model   Model
 	Keys    []string // the occurrences whose keys were added
-	Columns []Column
+	Columns []kept.Column
 	Count   int64 // rows stored; under DryRun, the estimate
 	Bytes   int64 // with its index
-	Preview []Row
+	Preview []kept.Row
 	SQL     string
 	Options []Option
 	Reason  string // why the chosen option won, as a sentence

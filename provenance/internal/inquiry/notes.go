@@ -1,0 +1,70 @@
+package inquiry
+
+import (
+	"fmt"
+	"slices"
+)
+
+// Topic is what a note is about. Code decides by it, never by the wording.
+type Topic int
+
+// The topics.
+const (
+	General       Topic = iota
+	AboutSQL            // where the SQL that is shown can run
+	AboutChanges        // which moment's rows the answer holds
+	StoreOutdated       // the materialization could not be used
+)
+
+// Note is a whole sentence on what an answer does and does not say.
+type Note struct {
+	Topic Topic
+	Text  string
+}
+
+// Notes holds each note once, in the order that they came.
+type Notes []Note
+
+// Add appends a note, unless it is there.
+func (n *Notes) Add(topic Topic, format string, args ...any) {
+	if note := (Note{topic, fmt.Sprintf(format, args...)}); !slices.Contains(*n, note) {
+		*n = append(*n, note)
+	}
+}
+
+// AddTexts adds general notes.
+func (n *Notes) AddTexts(texts []string) {
+	for _, text := range texts {
+		n.Add(General, "%s", text)
+	}
+}
+
+// Has reports whether any note is on a topic.
+func (n Notes) Has(topic Topic) bool { return len(n.Without(topic)) < len(n) }
+
+// Without returns the notes on other topics.
+func (n Notes) Without(topic Topic) Notes {
+	return slices.DeleteFunc(slices.Clone(n), func(note Note) bool { return note.Topic == topic })
+}
+
+// Texts returns the notes for display.
+func (n Notes) Texts() (texts []string) {
+	for _, note := range n {
+		texts = append(texts, note.Text)
+	}
+	return texts
+}
+
+// Note adds a general note.
+func (in *Inquiry) Note(format string, args ...any) { in.Notes.Add(General, format, args...) }
+
+// NoteChanges says where current rows may differ from those that made the frame.
+func (in *Inquiry) NoteChanges() {
+	if !in.Unchanged {
+		in.Notes.Add(AboutChanges, "The data may have changed since the frame was computed. The selected rows are still in the query's result, "+
+			"and these are the current rows that produce them; they may differ from the rows that did then.")
+	} else if in.Unsteady != "" {
+		in.Notes.Add(AboutChanges, "The query depends on %s. The selected rows are still in its result, and these are the current rows that "+
+			"produce them; they may differ from the rows that did then.", in.Unsteady)
+	}
+}

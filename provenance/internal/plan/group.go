@@ -1,0 +1,43 @@
+package plan
+
+import (
+	"slices"
+
+	"github.com/rowtrace/rowtrace/provenance/internal/deps"
+	"github.com/rowtrace/rowtrace/provenance/internal/rule"
+)
+
+// group finds the selected groups' keys. An aggregate's value fixes nothing, so where the selection
+// relies on one, the groups are computed first.
+func (p *planner) group(q *rule.Query, sel *Selection) step {
+	b, keys := p.blockOf(q), len(q.GroupBy)
+	if q.Sets != nil {
+		sel = p.resolve(q, sel, rule.Indexes(2*keys))
+		for i, key := range q.GroupBy {
+			rolledUp := rule.Operator(sel.Values[keys+i].Expr, " = 1")
+			b.filters = append(b.filters, rule.AnyOf(rolledUp, sel.Values[i].match(key, func() rule.Type { return q.Type(i) })))
+		}
+		return step{block: b, sel: sel.with(nil).unsure()}
+	}
+	usesAggregate := slices.ContainsFunc(rule.Indexes(len(q.Out))[keys:], sel.gives)
+	if usesAggregate && (!sel.Sure || !deps.Covered(q, sel.fixes)) {
+		sel = p.resolve(q, sel, rule.Indexes(keys))
+	} else if sel.Rel == nil {
+		b.derivations = shownCount(q, sel)
+	}
+	sel = sel.with(sel.Values[:min(keys, len(sel.Values))])
+	if keys == 0 {
+		sel = sel.unsure() // the one group may be empty
+	}
+	return step{block: b, sel: sel}
+}
+
+// shownCount returns the value that the selection gives a group's count(*), or nil.
+func shownCount(q *rule.Query, sel *Selection) *rule.Expr {
+	for i, out := range q.Out {
+		if e := out.Expr; e.Op == rule.Aggregate && e.Function == "count" && len(e.Args) == 0 && sel.value(i).Origin > 0 {
+			return sel.Values[i].Expr
+		}
+	}
+	return nil
+}
