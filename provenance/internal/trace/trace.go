@@ -8,7 +8,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/rowtrace/rowtrace/provenance/internal/deps"
 	"github.com/rowtrace/rowtrace/provenance/internal/fault"
 	"github.com/rowtrace/rowtrace/provenance/internal/inquiry"
 	"github.com/rowtrace/rowtrace/provenance/internal/kept"
@@ -74,7 +73,7 @@ func (in tracer) trace(question Question) *Answer {
 	for _, retrieval := range r.shown {
 		answer.Tables = append(answer.Tables, in.table(retrieval, question))
 	}
-	keyless := in.Frame.Rows.Len() > 1 && len(deps.Keys(in.Query)) == 0
+	equalRows := in.equalRowsNote(picked)
 	answer.RanSQL = in.fetch(r, picked, answer.Tables, question.Limit)
 
 	if r.asTheyWere {
@@ -82,9 +81,7 @@ func (in tracer) trace(question Question) *Answer {
 	} else {
 		in.NoteChanges()
 	}
-	if keyless {
-		in.Notes.AddTexts(equalRowsNote(in.Frame, picked))
-	}
+	in.Notes.AddTexts(equalRows)
 	in.noteTables(answer.Tables, targets)
 	if question.Strategy == Auto {
 		in.suggestIndexes(answer.Tables, r.shown)
