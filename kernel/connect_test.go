@@ -5,6 +5,7 @@ import (
 	"crypto/elliptic"
 	"crypto/rand"
 	"crypto/x509"
+	"crypto/x509/pkix"
 	"encoding/pem"
 	"fmt"
 	"net"
@@ -14,6 +15,8 @@ import (
 	"syscall"
 	"testing"
 	"time"
+
+	"github.com/youmark/pkcs8"
 
 	"github.com/rowtrace/rowtrace/kernel/database/embedded"
 	"github.com/rowtrace/rowtrace/kernel/database/pgtest"
@@ -26,8 +29,8 @@ const password = "s3cr3t-w0rd"
 // guardedServer listens on loopback, with TLS, and wants the password of its user ann.
 type guardedServer struct {
 	*embedded.Server
-	options           embedded.Options
-	port, certificate string
+	options                embedded.Options
+	port, certificate, key string
 }
 
 func must[T any](value T, err error) T {
@@ -48,7 +51,7 @@ func writeFile(t *testing.T, name, content string) string {
 
 func selfSigned() (certificate, key string) {
 	private := must(ecdsa.GenerateKey(elliptic.P256(), rand.Reader))
-	template := &x509.Certificate{DNSNames: []string{"localhost"}, NotAfter: time.Now().Add(time.Hour), IsCA: true, BasicConstraintsValid: true}
+	template := &x509.Certificate{Subject: pkix.Name{CommonName: "localhost"}, DNSNames: []string{"localhost"}, NotAfter: time.Now().Add(time.Hour), IsCA: true, BasicConstraintsValid: true}
 	encode := func(kind string, der []byte) string {
 		return string(pem.EncodeToMemory(&pem.Block{Type: kind, Bytes: der}))
 	}
@@ -64,13 +67,13 @@ func startGuarded(t *testing.T) *guardedServer {
 	pgtest.Exec(t, server.URL("postgres"), "CREATE DATABASE ann OWNER ann")
 	server.Stop()
 	certificate, key := selfSigned()
-	server.certificate = writeFile(t, "root.crt", certificate)
+	server.certificate, server.key = writeFile(t, "root.crt", certificate), key
 	for name, content := range map[string]string{"server.crt": certificate, "server.key": key, "pg_hba.conf": "local all all trust\nhost all all 127.0.0.1/32 md5\n"} {
 		if err := os.WriteFile(filepath.Join(server.options.Dir, name), []byte(content), 0o600); err != nil {
 			t.Fatal(err)
 		}
 	}
-	server.options.Settings = map[string]string{"listen_addresses": "127.0.0.1", "port": server.port, "ssl": "on"}
+	server.options.Settings = map[string]string{"listen_addresses": "127.0.0.1", "port": server.port, "ssl": "on", "ssl_ca_file": "server.crt"}
 	_ = probe.Close()
 	server.start(t)
 	return server
@@ -161,6 +164,10 @@ func TestGuardedServer(t *testing.T) {
 			n.Must("%connect " + address + "\nSELECT current_user").Rows("ann")
 		}
 		n.Fails("%connect service=missing", "UsageError", "service")
+		if err := os.Chmod(os.Getenv("PGPASSFILE"), 0o644); err != nil {
+			t.Fatal(err)
+		}
+		n.Fails("%connect "+url, "ConnectionError", "WARNING", "chmod 600")
 	})
 	t.Run("the environment chooses the first connection", func(t *testing.T) {
 		n := fresh(t)
@@ -172,7 +179,21 @@ func TestGuardedServer(t *testing.T) {
 			t.Setenv(name, value)
 		}
 		n.Must("SELECT current_user").Rows("ann")
-		n.Must("%connect embedded\nSELECT current_user").Rows("postgres")
+		for name, value := range map[string]string{"PGSERVICE": "gone", "PGREQUIREPEER": "somebody", "PGSSLCERTMODE": "require", "PGDATESTYLE": "German"} {
+			t.Setenv(name, value)
+		}
+		n.Fails("%connect "+url, "UsageError", "PGSERVICE")
+		n.Must("%connect embedded\nSELECT current_user, date '2026-01-31'").Rows("postgres,31.01.2026")
+	})
+	t.Run("the client key's pass phrase is asked for", func(t *testing.T) {
+		n := fresh(t)
+		block, _ := pem.Decode([]byte(server.key))
+		locked := must(pkcs8.MarshalPrivateKey(must(x509.ParsePKCS8PrivateKey(block.Bytes)), []byte("sesame"), nil))
+		t.Setenv("PGSSLKEY", writeFile(t, "key", string(pem.EncodeToMemory(&pem.Block{Type: "ENCRYPTED PRIVATE KEY", Bytes: locked}))))
+		t.Setenv("PGSSLCERT", server.certificate)
+		n.Fails("%connect "+url, "ConnectionError", "sslpassword")
+		n.Passwords = []string{"sesame", password}
+		n.Must("%connect " + url + "\nSELECT client_serial IS NOT NULL FROM pg_stat_ssl WHERE pid = pg_backend_pid()").Lacks("sesame").Rows("t")
 	})
 }
 

@@ -5,64 +5,70 @@ import (
 	"crypto/tls"
 	"errors"
 	"fmt"
-	"net"
+	"os"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/jackc/pgx/v5/pgconn"
 
 	"github.com/rowtrace/rowtrace/kernel/database/embedded"
+	"github.com/rowtrace/rowtrace/kernel/database/internal/libpq"
 	"github.com/rowtrace/rowtrace/kernel/secret"
+	"github.com/rowtrace/rowtrace/kernel/usage"
 	"github.com/rowtrace/rowtrace/provenance"
 )
 
-// open also returns the password that the user typed for the target, if any.
-func (d *Database) open(ctx context.Context, target Target, password string) (*link, string, error) {
-	config, err := d.configure(ctx, target)
+// open asks the user for the secrets that the connection needs, once for each, and adds them to typed.
+func (d *Database) open(ctx context.Context, target Target, typed *libpq.Secrets) (*link, error) {
+	settings, err := d.resolve(ctx, target)
 	if err != nil {
-		return nil, "", err
+		return nil, err
 	}
-	mayAsk := config.Password == "" && d.User != nil
-	if config.Password == "" {
-		config.Password = password
+	defer func() { d.warn(settings.Warnings) }()
+	questions := []question{
+		{libpq.ErrPassphrase, &typed.Passphrase, "Pass phrase for the client key: ", "Give it as sslpassword in a service file"},
+		{libpq.ErrPassword, &typed.Password, fmt.Sprintf("Password for user %s: ", settings.User()), "Put the password in ~/.pgpass or PGPASSWORD"},
 	}
-	conn, err := pgconn.ConnectConfig(ctx, config)
-	advice := ""
-	if refusedPassword(err) && mayAsk {
-		var unasked error
-		if password, unasked = d.User.Password(ctx, fmt.Sprintf("Password for user %s: ", config.User)); unasked == nil {
-			config.Password = password
-			conn, err = pgconn.ConnectConfig(ctx, config)
-		} else {
-			advice = "\nThe server wants a password. Put it in ~/.pgpass or PGPASSWORD, or use a client that can ask for one."
+	for {
+		conn, place, err := settings.Connect(ctx, *typed, d.addHandlers)
+		if err == nil {
+			return &link{conn: conn, place: place, session: provenance.NewSession(conn)}, nil
+		}
+		failure := &ConnectionError{secret.Scrubber(target.Address)(err.Error())}
+		i := slices.IndexFunc(questions, func(q question) bool { return errors.Is(err, q.need) })
+		if i < 0 {
+			return nil, failure
+		}
+		if !d.ask(ctx, questions[i]) {
+			failure.Message += "\n" + questions[i].otherwise + ", or use a client that can ask for it."
+			return nil, failure
+		}
+		questions = slices.Delete(questions, i, i+1)
+	}
+}
+
+// question asks for a secret.
+type question struct {
+	need              error
+	answer            *string
+	prompt, otherwise string
+}
+
+func (d *Database) ask(ctx context.Context, q question) (answered bool) {
+	if d.User == nil {
+		return false
+	}
+	var err error
+	*q.answer, err = d.User.Password(ctx, q.prompt)
+	return err == nil
+}
+
+func (d *Database) warn(warnings []string) {
+	for _, warning := range warnings {
+		if d.User != nil {
+			d.User.Notice(&pgconn.Notice{Severity: "WARNING", SeverityUnlocalized: "WARNING", Message: warning})
 		}
 	}
-	if err != nil {
-		return nil, "", &ConnectionError{secret.Scrubber(target.Address)(explain(config, err)) + advice}
-	}
-	return &link{conn: conn, config: config, session: provenance.NewSession(conn)}, password, nil
-}
-
-func refusedPassword(err error) bool {
-	refusal, ok := errors.AsType[*pgconn.PgError](err)
-	return ok && (refusal.Code == "28P01" || refusal.Code == "28000" && strings.Contains(refusal.Message, "authentication failed"))
-}
-
-// explain prefers the server's own refusal to the list of every attempt, with TLS and without.
-func explain(config *pgconn.Config, err error) string {
-	reason := err.Error()
-	if refusal, ok := errors.AsType[*pgconn.PgError](err); ok {
-		reason = fmt.Sprintf("%s (SQLSTATE %s)", refusal.Message, refusal.Code)
-	} else if attempts, ok := errors.AsType[*pgconn.ConnectError](err); ok {
-		lines := strings.Split(attempts.Unwrap().Error(), "\n")
-		reason = strings.Join(slices.Compact(lines), "\n")
-	}
-	return fmt.Sprintf("Could not connect to %s: %s", describe(config), reason)
-}
-
-func describe(config *pgconn.Config) string {
-	return fmt.Sprintf("%s@%s/%s", config.User, net.JoinHostPort(config.Host, strconv.Itoa(int(config.Port))), config.Database)
 }
 
 // Describe says where the open connection leads. It never holds a password.
@@ -74,32 +80,38 @@ func (d *Database) Describe() string {
 	case d.target.Embedded:
 		return fmt.Sprintf("the embedded PostgreSQL %s, whose data goes when the kernel ends", version)
 	}
-	used := d.link.config.Copy()
-	if address, ok := d.link.conn.Conn().RemoteAddr().(*net.TCPAddr); ok && slices.ContainsFunc(used.Fallbacks, func(other *pgconn.FallbackConfig) bool {
-		return other.Host != used.Host || other.Port != used.Port
-	}) {
-		used.Host, used.Port = address.IP.String(), uint16(address.Port) // whichever of several hosts answered
-	}
 	if _, encrypted := d.link.conn.Conn().(*tls.Conn); encrypted {
 		version += ", over TLS"
 	}
-	return fmt.Sprintf("%s (PostgreSQL %s)", describe(used), version)
+	return fmt.Sprintf("%s (PostgreSQL %s)", d.link.place, version)
 }
 
-func (d *Database) configure(ctx context.Context, target Target) (*pgconn.Config, error) {
-	address := target.Address
+func (d *Database) resolve(ctx context.Context, target Target) (*libpq.Settings, error) {
+	address, getenv := target.Address, os.Getenv
 	if target.Embedded {
 		server, err := d.server(ctx, target.Dir)
 		if err != nil {
 			return nil, &ConnectionError{"Could not start the embedded server: " + err.Error()}
 		}
-		// These keep PG* variables that were meant for another server from applying.
-		address = server.URL("postgres") + "&hostaddr=&options=&target_session_attrs=any&channel_binding=disable&require_auth=&sslnegotiation=postgres"
+		address, getenv = server.URL("postgres"), preferences
 	}
-	config, err := parseAddress(address)
+	settings, err := libpq.Resolve(address, getenv)
 	if err != nil {
-		return nil, err
+		return nil, usage.Errorf("The connection's settings cannot be used: %s.\n"+
+			"Write postgresql://user@host:5432/database, or host=... dbname=... user=..., or embedded.", secret.Scrubber(address)(err.Error()))
 	}
+	return settings, nil
+}
+
+// preferences is the environment without the variables that were meant for another server.
+func preferences(name string) string {
+	if slices.Contains([]string{"PGTZ", "PGDATESTYLE", "PGGEQO", "PGAPPNAME"}, name) {
+		return os.Getenv(name)
+	}
+	return ""
+}
+
+func (d *Database) addHandlers(config *pgconn.Config) {
 	config.BuildContextWatcherHandler = newCanceller
 	config.OnNotice = func(_ *pgconn.PgConn, notice *pgconn.Notice) {
 		if d.User != nil {
@@ -111,7 +123,6 @@ func (d *Database) configure(ctx context.Context, target Target) (*pgconn.Config
 			d.User.Notification(notification)
 		}
 	}
-	return config, nil
 }
 
 func (d *Database) server(ctx context.Context, dir string) (*embedded.Server, error) {

@@ -11,6 +11,7 @@ import (
 	"github.com/jackc/pgx/v5/pgconn"
 
 	"github.com/rowtrace/rowtrace/kernel/database/embedded"
+	"github.com/rowtrace/rowtrace/kernel/database/internal/libpq"
 	"github.com/rowtrace/rowtrace/provenance"
 )
 
@@ -40,29 +41,29 @@ type Database struct {
 	// User is nil between cells.
 	User User
 
-	target   *Target // nil until one is chosen
-	password string  // as typed at the prompt, for connecting again
-	link     *link   // nil while there is no connection
-	servers  map[string]*embedded.Server
-	loss     string // one that the user has yet to hear of
+	target  *Target       // nil until one is chosen
+	typed   libpq.Secrets // for connecting again
+	link    *link         // nil while there is no connection
+	servers map[string]*embedded.Server
+	loss    string // one that the user has yet to hear of
 }
 
 type link struct {
 	conn    *pgconn.PgConn
-	config  *pgconn.Config
+	place   string
 	session *provenance.Session
 }
 
 // Connect moves to another target. If that fails, the current connection stays.
 func (d *Database) Connect(ctx context.Context, target Target) error {
-	password := ""
+	var typed libpq.Secrets
 	if target == d.Target() {
-		password = d.password
+		typed = d.typed
 	}
-	link, password, err := d.open(ctx, target, password)
+	link, err := d.open(ctx, target, &typed)
 	if err == nil {
 		d.disconnect()
-		d.target, d.password, d.link = &target, password, link
+		d.target, d.typed, d.link = &target, typed, link
 	}
 	d.releaseFolders()
 	return err
