@@ -60,12 +60,16 @@ class Kernel:
 
 
 class Lab:
-    """One page of a running JupyterLab, whose files are in `folder`."""
+    """One page of a running JupyterLab, whose files are in `folder`. Loading it takes seconds, so tests share it."""
 
     def __init__(self, page: Page, url: str, token: str, folder: Path, settings: Path) -> None:
         self.page, self.url, self.token, self.folder, self.settings = page, url, token, folder, settings
+        self.configure("apputils-extension/notification", fetchNews="false", checkForUpdates=False)
+        self.configure("notebook-extension/tracker", windowingMode="none")
 
     def configure(self, plugin: str, **values) -> None:
+        """Changes settings, which the next `open` loads the page anew for."""
+        self.loaded = False
         path = self.settings / "@jupyterlab" / f"{plugin}.jupyterlab-settings"
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(json.dumps(values))
@@ -78,23 +82,42 @@ class Lab:
         else:
             content = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(code) for code in notebook])
             content.metadata.kernelspec = {"name": "rowtrace", "display_name": "SQL (rowtrace)", "language": "sql"}
-        self.page.goto("about:blank")
-        self.end_sessions()
+        if not self.loaded:
+            self.load()
+        self.close()
         nbformat.write(content, self.folder / name)
-        self.configure("apputils-extension/themes", theme=f"JupyterLab {theme}")
-        self.configure("apputils-extension/notification", fetchNews="false", checkForUpdates=False)
-        self.configure("notebook-extension/tracker", windowingMode="none")
-        self.page.goto(f"{self.url}/lab/tree/{name}?token={self.token}&reset")
+        self.command("apputils:change-theme", theme=f"JupyterLab {theme}")
+        expect(self.page.locator("body")).to_have_attribute("data-jp-theme-name", f"JupyterLab {theme}")
+        self.command("docmanager:open", path=name)
+        self.page.evaluate("[...jupyterapp.shell.widgets('main')].filter(tab => !tab.context).forEach(tab => tab.dispose())")
         self.await_idle()
         expect(self.page.locator("#jupyterlab-splash")).to_have_count(0)
+
+    def load(self) -> None:
+        self.page.goto("about:blank")
+        self.end_sessions()
+        self.page.goto(f"{self.url}/lab?token={self.token}&reset")
+        expect(self.page.locator(".jp-Launcher")).to_be_visible(timeout=90_000)
         if self.page.locator("#filebrowser").is_visible():
             self.command("application:toggle-left-area")
+        self.loaded = True
+
+    def close(self) -> None:
+        """Closes every notebook unsaved, and ends its kernel."""
+        self.page.mouse.move(0, 0)
+        self.page.keyboard.press("Escape")
+        self.page.evaluate("""async () => {
+            for (const widget of [...jupyterapp.shell.widgets('main')]) {
+                await widget.sessionContext?.shutdown();
+                if (widget.context) widget.dispose();
+            }
+        }""")
 
     def await_idle(self) -> None:
         self.page.wait_for_function("window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status == 'idle'")
 
-    def command(self, name: str) -> None:
-        self.page.evaluate("name => window.jupyterapp.commands.execute(name).then(() => {})", name)
+    def command(self, name: str, **arguments) -> None:
+        self.page.evaluate("call => window.jupyterapp.commands.execute(...call).then(() => {})", [name, arguments])
 
     def run_all(self) -> None:
         """Returns when every cell has finished."""

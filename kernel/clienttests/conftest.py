@@ -51,9 +51,13 @@ def lab_server(tmp_path_factory, own_environment):
             server.terminate()
 
 
-@pytest.fixture(scope="module")
+def pytest_collection_modifyitems(items):
+    # Playwright holds the thread's event loop from its start, which nbclient and the conformance tests cannot bear.
+    items.sort(key=lambda item: "browser" in item.fixturenames)
+
+
+@pytest.fixture(scope="session")
 def browser():
-    # Playwright holds the thread's event loop, so it must stop before other modules' clients run.
     path = shutil.which("chromium") or shutil.which("chromium-browser")
     with sync_playwright() as playwright:
         launched = playwright.chromium.launch(executable_path=path) if path else playwright.chromium.launch(channel="chrome")
@@ -61,12 +65,20 @@ def browser():
         launched.close()
 
 
-@pytest.fixture
-def lab(browser, lab_server):
-    """JupyterLab in a browser: call lab.open([...cells...]), then lab.run_all()."""
-    page = browser.new_page(viewport={"width": 1100, "height": 1000})
+@pytest.fixture(scope="session")
+def shared_lab(browser, lab_server):
+    page = browser.new_page()
     page.set_default_timeout(90_000)
-    opened = Lab(page, *lab_server)
-    yield opened
-    opened.end_sessions()
-    page.close()
+    shared = Lab(page, *lab_server)
+    yield shared
+    shared.end_sessions()
+
+
+@pytest.fixture
+def lab(shared_lab, request):
+    """JupyterLab in a browser: call lab.open([...cells...]), then lab.run_all()."""
+    shared_lab.page.set_viewport_size({"width": 1100, "height": 1000})
+    failures = request.session.testsfailed
+    yield shared_lab
+    if request.session.testsfailed > failures:  # it may have left a dialog open
+        shared_lab.loaded = False
