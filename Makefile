@@ -1,7 +1,7 @@
 # make lab     sets up what is needed and opens the tour in JupyterLab
-# make test    sets up what is needed and runs every test
+# make test    sets up what is needed and runs the tests
 # make lint    runs the formatters' checks and the linters
-# More targets are in install/make/.
+# More targets, the slow tests among them, are in install/make/.
 
 .DEFAULT_GOAL := build
 .PHONY: build kernelspec lab test test-go test-clients linter lint notebooks screenshots fuzz clean
@@ -12,6 +12,8 @@ LINTER_VERSION := v2.15.0
 LINTER := .cache/$(LINTER_VERSION)/golangci-lint
 CLIENTS := kernel/clienttests
 FUZZTIME ?= 20s
+# The race detector triples the engine's time, so it watches the packages that start goroutines, or run many sessions at once.
+CONCURRENT := ./kernel ./kernel/jupyter/... ./kernel/database/... ./magics ./magics/internal/load
 
 ifeq ($(shell uname),Darwin)
 # The SQL parser's C code declares strchrnul, which macOS has had since 15.4.
@@ -46,13 +48,16 @@ kernelspec: build need-postgresql $(VENV)/lab.done
 lab: kernelspec
 	$(VENV)/bin/jupyter-lab --allow-root --ServerApp.root_dir=. notebooks/tour.ipynb
 
-test: test-go test-clients
+# Each half often waits for a server or a browser, so they run side by side. Installing comes first: it cannot be shared.
+test: need-compiler need-postgresql need-pgbouncer need-python need-chromium
+	@$(MAKE) --no-print-directory -j2 -k test-go test-clients
 
 test-go: need-compiler need-postgresql need-pgbouncer
-	go test -race ./...
+	go test $$(go list ./... | grep -vxF "$$(go list $(CONCURRENT))")
+	go test -race $(CONCURRENT)
 
 test-clients: kernelspec need-chromium $(VENV)/test.done
-	$(PYTHON) -m pytest -q $(CLIENTS)
+	$(PYTHON) -m pytest -q $(CLIENTS) -m 'not install'
 
 lint: $(LINTER) $(VENV)/test.done
 	@unformatted=$$(gofmt -l $$(go list -f '{{.Dir}}/*.go' ./...)); test -z "$$unformatted" || { echo "gofmt would change: $$unformatted"; exit 1; }

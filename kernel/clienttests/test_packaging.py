@@ -10,6 +10,8 @@ from pathlib import Path
 import pytest
 from clients import ROOT
 
+pytestmark = pytest.mark.install
+
 NOBODY = 65534
 
 # Runs in the new environment, and prints the machine-readable outputs.
