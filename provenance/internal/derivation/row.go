@@ -87,7 +87,7 @@ func (g *Graph) Name(tables []*rule.Source) {
 				for i, c := range columns {
 					row.key[i] = values[slices.Index(readable, c)]
 				}
-				row.Name = table + spell(row.key)
+				row.Name = table + Spell(row.key)
 			}
 		}
 	}
@@ -140,7 +140,8 @@ func splitNumber(text string) (stem string, number float64) {
 	return stem, number
 }
 
-func spell(values []*string) string {
+// Spell writes the part of a row's name that follows its table.
+func Spell(values []*string) string {
 	texts := make([]string, len(values))
 	for i, value := range values {
 		switch {

@@ -7,11 +7,18 @@ import (
 	"github.com/rowtrace/rowtrace/provenance/internal/rule"
 )
 
-// top finds the input rows inside a LIMIT's window, or first under DISTINCT ON, with the tied rows that show the same values.
 func (p *planner) top(q *rule.Query, sel *Selection) step {
+	if input := q.Input().Query; p.wants(input) {
+		return p.expand(input, p.taken(q, sel))
+	}
+	return step{}
+}
+
+// taken selects the input rows inside a LIMIT's window, or first under DISTINCT ON, with the tied rows that show the same values.
+func (p *planner) taken(q *rule.Query, sel *Selection) *Selection {
 	input, sorted := q.Input(), q.SortColumns()
-	if !p.wants(input.Query) || !q.Cuts() || sel.Sure && deps.Covered(input.Query, sel.fixes) {
-		return p.expand(input.Query, sel)
+	if !q.Cuts() || sel.Sure && deps.Covered(input.Query, sel.fixes) {
+		return sel
 	}
 	// Which of several tied rows were taken shows only in the result itself.
 	shown := repeatable(input.Columns[:len(q.Out)])
@@ -19,9 +26,9 @@ func (p *planner) top(q *rule.Query, sel *Selection) step {
 		sel = p.resolve(q, sel, shown)
 	}
 	if sel.Sure && (every(sorted, sel.fixes) || deps.Covered(input.Query, sel.fixes)) {
-		return p.expand(input.Query, sel)
+		return sel
 	}
-	return p.expand(input.Query, p.resolveSource(rule.Hide("first", eligible(q)), sel, identity(input), true))
+	return p.resolveSource(rule.Hide("first", eligible(q)), sel, identity(input), true)
 }
 
 // repeatable lists the positions of the columns that can be computed again.
