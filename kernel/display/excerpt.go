@@ -63,10 +63,35 @@ var errNoRoom = errors.New("no room")
 
 // Excerpt reads the rows of spans, as far as there is room. Rows may be nil.
 func (b *Budget) Excerpt(columns []provenance.Column, rows provenance.Rows, spans []provenance.Range) (*Excerpt, error) {
+	return b.reordered(columns, inOrder(len(columns)), rows, spans)
+}
+
+// inOrder returns 0 to n-1.
+func inOrder(n int) []int {
+	order := make([]int, n)
+	for i := range order {
+		order[i] = i
+	}
+	return order
+}
+
+// pick returns the items at the given positions.
+func pick[T any](items []T, positions []int) []T {
+	picked := make([]T, len(positions))
+	for i, position := range positions {
+		picked[i] = items[position]
+	}
+	return picked
+}
+
+// reordered is Excerpt with the columns drawn in a given order.
+func (b *Budget) reordered(columns []provenance.Column, order []int, rows provenance.Rows, spans []provenance.Range) (*Excerpt, error) {
 	if rows == nil {
 		rows = &provenance.MemoryStore{}
 	}
 	reader := excerptReader{Budget: b, Excerpt: b.emptyExcerpt(columns, rows.Len()), encoded: []byte{'['}}
+	reader.order = order[:len(reader.Columns)]
+	reader.Columns = pick(columns, reader.order)
 	for _, span := range spans {
 		reader.number = span.From
 		if err := rows.Scan(span, reader.add); errors.Is(err, errNoRoom) {
@@ -103,6 +128,7 @@ func (b *Budget) emptyExcerpt(columns []provenance.Column, count int64) *Excerpt
 type excerptReader struct {
 	*Budget
 	*Excerpt
+	order      []int // of the columns that are drawn
 	encoded    []byte
 	number     int64 // of the next row
 	drawnBytes int
@@ -137,7 +163,7 @@ func (r *excerptReader) add(row provenance.Row) error {
 
 func (r *excerptReader) draw(row provenance.Row) {
 	const markupPerValue = 8
-	drawn, cut := clipRow(row[:len(r.Columns)], r.settings.DisplayWidth)
+	drawn, cut := clipRow(pick(row, r.order), r.settings.DisplayWidth)
 	for i, value := range drawn {
 		if r.drawnBytes += markupPerValue; value != nil {
 			r.drawnBytes += len(*value)

@@ -2,6 +2,7 @@ package display
 
 import (
 	"fmt"
+	"regexp"
 	"strconv"
 	"time"
 )
@@ -32,6 +33,26 @@ func Duration(elapsed time.Duration) string {
 		return fmt.Sprintf("%d ms", elapsed.Milliseconds())
 	}
 	return fmt.Sprintf("%.1f ms", milliseconds(elapsed))
+}
+
+var shortTypes = []struct {
+	long  *regexp.Regexp
+	short string
+}{
+	{regexp.MustCompile(`^(time|timestamp)(\(\d\))? without time zone`), "$1$2"},
+	{regexp.MustCompile(`^(time|timestamp)(\(\d\))? with time zone`), "${1}tz$2"},
+	{regexp.MustCompile(`^character varying`), "varchar"},
+	{regexp.MustCompile(`^character\(`), "char("},
+	{regexp.MustCompile(`^bit varying`), "varbit"},
+	{regexp.MustCompile(`^double precision`), "float8"},
+}
+
+// shortType writes a type as people do, in a form that the server takes too.
+func shortType(name string) string {
+	for _, form := range shortTypes {
+		name = form.long.ReplaceAllString(name, form.short)
+	}
+	return name
 }
 
 func milliseconds(elapsed time.Duration) float64 { return float64(elapsed.Microseconds()) / 1000 }

@@ -20,6 +20,13 @@ func Frame(frame *provenance.Frame, spans []provenance.Range, settings *settings
 		return nil, err
 	}
 	document := &Document{Data: frameJSON{"frame", frame.Name, excerpt.JSON}}
+	if !settings.Unclickable {
+		excerpt.pointAt(frame)
+	}
+	if excerpt.commands != nil {
+		document.Raw("", clickStyle+`<div class="rowtrace-clicks">`)
+		defer document.Raw("", "</div>")
+	}
 	document.Table(&excerpt.Table)
 	document.Caption(append([]string{frame.Name, excerpt.Extent()}, excerpt.Omissions...)...)
 	return document, nil

@@ -2,7 +2,7 @@ package display
 
 import (
 	"fmt"
-	"strings"
+	"slices"
 
 	"github.com/rowtrace/rowtrace/kernel/settings"
 	"github.com/rowtrace/rowtrace/provenance"
@@ -28,14 +28,17 @@ type tableJSON struct {
 	NaiveJoins int    `json:"naive_joins"`
 }
 
-// Provenance shows an answer: the rows asked about, and then up to limit rows of each table with its SQL.
+// Provenance shows an answer: each table's count, the rows asked about, and then up to limit rows of each table with its SQL.
 func Provenance(question provenance.Question, answer *provenance.Answer, limit int64, settings *settings.Settings) (*Document, error) {
 	data := &provenanceJSON{
 		Kind: "provenance", Frame: question.Frame.Name, Strategy: answer.Strategy, MS: milliseconds(answer.Elapsed),
 		Notes: append([]string{}, answer.Notes...), Tables: []tableJSON{}, RanSQL: answer.RanSQL,
 	}
 	document := &Document{Data: data}
-	document.Title("Provenance of "+Selection(question), "strategy "+string(answer.Strategy), Duration(answer.Elapsed))
+	document.Title("Provenance of "+Selection(question), Duration(answer.Elapsed))
+	if len(answer.Tables) > 1 {
+		document.sourceCounts(answer.Tables)
+	}
 	if err := document.SelectedRows(question, settings); err != nil {
 		return nil, err
 	}
@@ -45,46 +48,27 @@ func Provenance(question provenance.Question, answer *provenance.Answer, limit i
 	}
 	budget := NewBudget(settings)
 	for _, table := range answer.Tables {
-		excerpt, err := budget.Excerpt(table.Columns, table.Rows, First(limit))
+		excerpt, err := budget.sourceExcerpt(table, limit)
 		if err != nil {
 			return nil, err
 		}
-		excerpt.JSON.Count = table.Count
 		if excerpt.JSON.included < min(limit, table.Count) {
 			note := fmt.Sprintf("Only %s of the %s of %s fit in this output. Keep them all as a frame with as=NAME, or raise %%config output_size.",
 				Number(excerpt.JSON.included), Count(table.Count, "row"), table.Occurrence)
 			data.Notes = append(data.Notes, note)
 			document.Notes(note)
 		}
-		document.sourceTable(table, excerpt, limit)
+		document.sourceTable(table, excerpt, limit, answer.Strategy)
 		data.Tables = append(data.Tables, tableJSON{table.Occurrence, table.Relation, table.View, excerpt.JSON, table.SQL, table.Joins, table.NaiveJoins})
 	}
+	if slices.ContainsFunc(answer.Tables, func(table provenance.Table) bool { return table.Rows != nil && table.Rows.Len() > 0 }) {
+		document.Raw("", `<div style="margin:10px 0 2px;font-size:0.92em;`+faint+`">Each table's key and the columns that the query reads come first, in blue.</div>`)
+	}
 	if answer.RanSQL != "" {
-		document.Raw("\n", `<div style="margin:10px 0"></div>`)
+		document.Raw("\n", "")
 		document.SQL("SQL that was run for this answer", answer.RanSQL)
 	}
 	return document, nil
-}
-
-func (d *Document) sourceTable(table provenance.Table, excerpt *Excerpt, limit int64) {
-	facts := []string{excerpt.Extent(), fmt.Sprintf("%s (naive: %d)", Count(table.Joins, "join"), table.NaiveJoins)}
-	if table.View {
-		facts = append([]string{strings.TrimSpace("view " + table.Relation)}, facts...)
-	} else if table.Relation != "" {
-		facts = append([]string{table.Relation}, facts...)
-	}
-	d.Heading(table.Occurrence, facts...)
-	if table.Count > limit {
-		excerpt.Omissions = append(excerpt.Omissions, "limit=all shows every row, and as=NAME keeps them as a frame")
-	}
-	if len(excerpt.Rows) > 0 {
-		excerpt.Labels = nil // numbers here could be mistaken for the frame's
-		d.Table(&excerpt.Table)
-	}
-	if len(excerpt.Omissions) > 0 {
-		d.Caption(excerpt.Omissions...)
-	}
-	d.SQL("SQL", table.SQL)
 }
 
 // Selection names the rows that a question is about, as "row 0 of _3".

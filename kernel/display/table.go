@@ -21,7 +21,13 @@ type Table struct {
 	Highlighted map[[2]int]bool
 
 	expanded bool
+	scrolls  bool               // whether rows past the first ten or so are reached by scrolling
+	roles    map[int]columnRole // by column
+	commands map[[2]int]string  // what a click runs, by row and column
 }
+
+// labelColumn stands for the labels where a column's position is expected.
+const labelColumn = -1
 
 // NewTable begins a table of the kernel's own text. A heading that begins with > is of a column of numbers.
 func NewTable(headings ...string) *Table {
@@ -119,16 +125,18 @@ func pad(text string, width int, right bool) string {
 }
 
 func (t *Table) writeHTML(out *strings.Builder) {
-	out.WriteString(`<div style="overflow:auto"><table style="margin:2px 0;table-layout:auto;border-collapse:collapse"><thead><tr>`)
+	const fewRows = 10
+	if t.scrolls && len(t.Rows) > fewRows {
+		out.WriteString(scrollStyle + `<div style="overflow:auto;max-height:23.4em;display:inline-block;max-width:100%">`)
+	} else {
+		out.WriteString(`<div style="overflow:auto">`)
+	}
+	out.WriteString(`<table style="margin:2px 0;table-layout:auto;border-collapse:collapse"><thead><tr>`)
 	if t.Labels != nil {
 		out.WriteString("<th></th>")
 	}
-	for _, column := range t.Columns {
-		fmt.Fprintf(out, `<th style="%s;white-space:nowrap">%s`, alignment(column), Escape(column.Name))
-		if column.Type != "" {
-			fmt.Fprintf(out, `<div style="font-weight:normal;font-size:0.85em;%s">%s</div>`, faint, Escape(column.Type))
-		}
-		out.WriteString("</th>")
+	for i, column := range t.Columns {
+		out.WriteString(htmlHeading(column, t.roles[i]))
 	}
 	out.WriteString("</tr></thead><tbody>")
 	for i, row := range t.Rows {
@@ -138,14 +146,31 @@ func (t *Table) writeHTML(out *strings.Builder) {
 			out.WriteString("<tr>")
 		}
 		if t.Labels != nil {
-			fmt.Fprintf(out, `<th style="font-weight:normal;%s">%s</th>`, faint, Escape(t.Labels[i]))
+			fmt.Fprintf(out, `<th style="font-weight:normal;%s">%s</th>`, faint, button(t.commands[[2]int{i, labelColumn}], Escape(t.Labels[i])))
 		}
 		for j, value := range row {
-			out.WriteString(htmlValue(t.Columns[j], value, t.Highlighted[[2]int{i, j}]))
+			out.WriteString(htmlValue(t.Columns[j], value, t.Highlighted[[2]int{i, j}], t.commands[[2]int{i, j}]))
 		}
 		out.WriteString("</tr>")
 	}
 	out.WriteString("</tbody></table></div>")
+}
+
+// scrollStyle keeps the headings in sight, where a notebook is trusted.
+const scrollStyle = `<style>.rowtrace thead{position:sticky;top:0;background:var(--jp-layout-color0,Canvas)}</style>`
+
+func htmlHeading(column provenance.Column, role columnRole) string {
+	style, name, below := alignment(column)+";white-space:nowrap", Escape(column.Name), shortType(column.Type)
+	if role != unreadColumn {
+		style, name = style+";border-bottom:2px solid "+accent, `<span style="color:`+accent+`">`+name+"</span>"
+	}
+	if role == keyColumn {
+		below += " · key"
+	}
+	if below != "" {
+		below = `<div style="font-weight:normal;font-size:0.85em;` + faint + `">` + Escape(below) + "</div>"
+	}
+	return `<th style="` + style + `">` + name + below + "</th>"
 }
 
 func alignment(column provenance.Column) string {
@@ -155,7 +180,7 @@ func alignment(column provenance.Column) string {
 	return "text-align:left"
 }
 
-func htmlValue(column provenance.Column, value *string, highlighted bool) string {
+func htmlValue(column provenance.Column, value *string, highlighted bool, command string) string {
 	const longestUnwrapped = 40
 	style, content := alignment(column), `<i style="opacity:0.5">NULL</i>`
 	if value != nil {
@@ -169,5 +194,5 @@ func htmlValue(column provenance.Column, value *string, highlighted bool) string
 	if highlighted {
 		style += ";background-color:rgba(47,129,214,0.25)"
 	}
-	return `<td style="` + style + `">` + content + "</td>"
+	return `<td style="` + style + `">` + button(command, content) + "</td>"
 }

@@ -23,6 +23,8 @@ type Settings struct {
 	Derivations    int64
 	// Expanded and Timing are switched by psql's \x and \timing.
 	Expanded, Timing bool
+	// Unclickable is for outputs in a notebook whose cells do not run in this kernel.
+	Unclickable bool
 }
 
 // Setting describes one of the Settings.

@@ -23,6 +23,8 @@ type Text struct {
 	Path    []string
 	Schemas map[string]string
 	Frames  map[string]*Frame
+	// Sketched keeps what Sketch gave, for the statements that name this one's frame.
+	Sketched []Sketch
 }
 
 // Frame is a frame that a statement names: its query, or else its kept rows as SQL.

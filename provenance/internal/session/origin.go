@@ -43,6 +43,7 @@ type Origin struct {
 
 	session *Session
 	text    bind.Text
+	views   map[string]string // OIDs by name
 	bound   *Binding
 }
 

@@ -9,6 +9,7 @@ import (
 
 	"github.com/jackc/pgx/v5/pgconn"
 
+	"github.com/rowtrace/rowtrace/provenance/internal/bind"
 	"github.com/rowtrace/rowtrace/provenance/internal/catalog"
 	"github.com/rowtrace/rowtrace/provenance/internal/fault"
 	"github.com/rowtrace/rowtrace/provenance/internal/kept"
@@ -31,11 +32,12 @@ type Session struct {
 	epoch int
 	// harmless holds the session's own transactions that only built or dropped a materialization.
 	harmless map[uint64]bool
+	sketches map[viewKey][]bind.Sketch
 }
 
 // New wraps a connection.
 func New(conn *pgconn.PgConn) *Session {
-	return &Session{Conn: conn, Catalog: catalog.New(), harmless: map[uint64]bool{}, Many: 5000}
+	return &Session{Conn: conn, Catalog: catalog.New(), harmless: map[uint64]bool{}, sketches: map[viewKey][]bind.Sketch{}, Many: 5000}
 }
 
 // Statement is one SQL statement to run.
@@ -73,6 +75,7 @@ func (s *Session) Run(ctx context.Context, statement Statement) (*Frame, pgconn.
 	if err != nil {
 		return nil, tag, err
 	}
+	s.sketch(ctx, o)
 	frame := &Frame{SQL: statement.SQL, Rows: store, origin: o}
 	for i, field := range fields {
 		frame.Columns = append(frame.Columns, kept.ColumnOf(field.Name, o.Types[i]))
@@ -85,7 +88,7 @@ func (s *Session) send(ctx context.Context, sql string, o *Origin, store kept.St
 	pipeline := s.Conn.StartPipeline(ctx)
 	var capture server.Step
 	if o.Refusal == nil {
-		capture = o.capture(s.Conn)
+		capture = o.noteViews(o.capture(s.Conn))
 		pipeline.SendQueryParams(capture.SQL, nil, nil, nil, nil)
 	}
 	pipeline.SendQueryParams(sql, nil, nil, nil, nil)

@@ -63,6 +63,8 @@ type Table struct {
 	SQL        string
 	Joins      int
 	NaiveJoins int
+	// Key and Read are positions in Columns: those of a key, if there is one, and those that the query shows or tests.
+	Key, Read []int
 
 	types []rule.Type
 }

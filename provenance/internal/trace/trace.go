@@ -73,6 +73,7 @@ func (in tracer) trace(question Question) *Answer {
 	for _, retrieval := range r.shown {
 		answer.Tables = append(answer.Tables, in.table(retrieval, question))
 	}
+	markColumns(answer.Tables, targets, in.Query)
 	equalRows := in.equalRowsNote(picked)
 	answer.RanSQL = in.fetch(r, picked, answer.Tables, question.Limit)
 
