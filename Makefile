@@ -22,8 +22,9 @@ export CGO_CFLAGS += -O2 -DHAVE_STRCHRNUL
 endif
 endif
 
-.PHONY: need-compiler need-postgresql need-pgbouncer need-python need-chromium
-need-compiler need-postgresql need-pgbouncer need-python need-chromium:
+NEEDS := $(addprefix need-,compiler postgresql pgbouncer python chromium micromamba)
+.PHONY: $(NEEDS)
+$(NEEDS):
 	@sh install/need.sh $(@:need-%=%)
 
 $(PYTHON): | need-python
@@ -33,6 +34,9 @@ $(PYTHON): | need-python
 $(VENV)/%.done: install/requirements-%.txt | $(PYTHON)
 	$(PYTHON) -m pip install --quiet --disable-pip-version-check -r $<
 	@touch "$@"
+
+# Two pips must not write to the environment at once.
+$(VENV)/test.done: | $(VENV)/lab.done
 
 $(LINTER): | need-compiler
 	GOBIN="$(CURDIR)/$(@D)" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINTER_VERSION)
@@ -48,8 +52,9 @@ kernelspec: build need-postgresql $(VENV)/lab.done
 lab: kernelspec
 	$(VENV)/bin/jupyter-lab --allow-root --ServerApp.root_dir=. notebooks/tour.ipynb
 
-# Each half often waits for a server or a browser, so they run side by side. Installing comes first: it cannot be shared.
+# Each half often waits for a server or a browser, so they run side by side. What both need comes first.
 test: need-compiler need-postgresql need-pgbouncer need-python need-chromium
+	@$(MAKE) --no-print-directory -j2 build $(VENV)/test.done
 	@$(MAKE) --no-print-directory -j2 -k test-go test-clients
 
 test-go: need-compiler need-postgresql need-pgbouncer

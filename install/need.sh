@@ -1,5 +1,5 @@
 #!/bin/sh
-# need.sh compiler|postgresql|pgbouncer|python|chromium: installs a system package unless it is there already.
+# need.sh compiler|postgresql|pgbouncer|python|chromium|micromamba: installs a system package unless it is there already.
 set -eu
 
 has() { command -v "$1" >/dev/null 2>&1; }
@@ -48,6 +48,12 @@ python) python3 -c 'import ensurepip' 2>/dev/null || get python3-venv python3 py
 chromium)
 	has chromium || has chromium-browser || has google-chrome || [ -d "/Applications/Google Chrome.app" ] ||
 		get "chromium fonts-dejavu-core fonts-liberation" chromium "--cask google-chrome"
+	;;
+micromamba)
+	has micromamba || {
+		echo "Please install micromamba, which fetches other versions of PostgreSQL from conda-forge." >&2
+		exit 1
+	}
 	;;
 *)
 	echo "need.sh does not know $1" >&2

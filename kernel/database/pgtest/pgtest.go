@@ -35,6 +35,7 @@ func run(m *testing.M) int {
 }
 
 // Database returns the superuser's URL for a new, empty database, which is dropped when the test ends.
+// If ROWTRACE_TEST_POOLER is set, it leads through a Pooler whose backends take turns.
 func Database(t testing.TB) string {
 	t.Helper()
 	return DatabaseWith(t, "")
@@ -51,6 +52,9 @@ func DatabaseWith(t testing.TB, options string) string {
 	Exec(t, adminURL, "CREATE DATABASE "+name+" TEMPLATE template0 "+options)
 	t.Cleanup(func() { Exec(t, adminURL, "DROP DATABASE "+name+" WITH (FORCE)") })
 	address.Path = "/" + name
+	if os.Getenv("ROWTRACE_TEST_POOLER") != "" {
+		return Pooler(t, address.String(), 3)
+	}
 	return address.String()
 }
 

@@ -74,6 +74,7 @@ auth_type = any
 pool_mode = transaction
 default_pool_size = %d
 server_round_robin = 1
+ignore_startup_parameters = jit, synchronous_commit, statement_timeout
 server_tls_sslmode = prefer
 log_connections = 0
 log_disconnections = 0

@@ -1,0 +1,22 @@
+# The engine's tests on the oldest and the newest PostgreSQL, and behind a pooler. docs/testing.md describes them.
+.PHONY: test-servers test-pooler
+
+SERVER_VERSIONS ?= 13 18
+# Under root a server runs as another user, who may not be able to enter this folder.
+SERVERS ?= $(if $(filter 0,$(shell id -u)),/var/cache/rowtrace,$(CURDIR)/.cache)
+SERVER_PACKAGES := ./provenance/... ./magics ./kernel ./kernel/database/...
+# The other tests keep settings, roles or temporary tables in their session, which a pooler does not allow.
+POOLED_TESTS := Generated|DataFiles|WritesBetweenQuestions|EverySyntax
+
+test-servers: $(SERVER_VERSIONS:%=test-postgresql-%) test-pooler
+
+# Go's cache of results cannot tell one server from another, hence -count.
+test-postgresql-%: need-compiler need-pgbouncer $(SERVERS)/postgresql-%/bin/initdb
+	ROWTRACE_TEST_URL= ROWTRACE_PG_BIN='$(SERVERS)/postgresql-$*/bin' go test -count 1 $(SERVER_PACKAGES) $(FLAGS)
+
+test-pooler: need-compiler need-postgresql need-pgbouncer
+	ROWTRACE_TEST_POOLER=1 go test -count 1 ./provenance/... -run '$(POOLED_TESTS)' $(FLAGS)
+
+.PRECIOUS: $(SERVERS)/postgresql-%/bin/initdb
+$(SERVERS)/postgresql-%/bin/initdb: | need-micromamba
+	umask 022 && micromamba create --yes --quiet --prefix '$(SERVERS)/postgresql-$*' --override-channels --channel conda-forge postgresql=$*
