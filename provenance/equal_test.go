@@ -5,25 +5,29 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/rowtrace/rowtrace/kernel/database/pgtest"
 	"github.com/rowtrace/rowtrace/provenance"
 )
 
 func TestEqualRowsAreNotedHoweverTheyPrint(t *testing.T) {
-	d := openDesk(t, `CREATE EXTENSION citext; CREATE TYPE pair AS (n numeric, t text); CREATE DOMAIN span AS interval;
-		CREATE COLLATION caseless (provider = icu, locale = 'und-u-ks-level2', deterministic = false)`)
-	for typ, values := range map[string][3]string{
-		"interval":              {"1 day", "24 hours", "2 hours"},
-		"span":                  {"1 mon", "30 days", "31 days"},
-		"citext":                {"Ann", "ANN", "Bo"},
-		"text COLLATE caseless": {"Ann", "ANN", "Bo"},
-		"bpchar":                {"a", "a  ", "b"},
-		"numeric":               {"1.0", "1.00", "10"},
-		"float8":                {"0", "-0", "1"},
-		"jsonb":                 {"[1.0]", "[1.00]", "[2]"},
-		"numeric[]":             {"{1.0}", "{1.00}", "{2}"},
-		"numrange":              {"[1,2)", "[1.0,2.0)", "[1,2]"},
-		"pair":                  {"(1,a)", "(1.0,a)", "(1,b)"},
-	} {
+	d := openDesk(t, `CREATE EXTENSION citext; CREATE TYPE pair AS (n numeric, t text); CREATE DOMAIN span AS interval`)
+	types := map[string][3]string{
+		"interval":  {"1 day", "24 hours", "2 hours"},
+		"span":      {"1 mon", "30 days", "31 days"},
+		"citext":    {"Ann", "ANN", "Bo"},
+		"bpchar":    {"a", "a  ", "b"},
+		"numeric":   {"1.0", "1.00", "10"},
+		"float8":    {"0", "-0", "1"},
+		"jsonb":     {"[1.0]", "[1.00]", "[2]"},
+		"numeric[]": {"{1.0}", "{1.00}", "{2}"},
+		"numrange":  {"[1,2)", "[1.0,2.0)", "[1,2]"},
+		"pair":      {"(1,a)", "(1.0,a)", "(1,b)"},
+	}
+	if pgtest.HasICU(t) {
+		d.run("CREATE COLLATION caseless (provider = icu, locale = 'und-u-ks-level2', deterministic = false)")
+		types["text COLLATE caseless"] = types["citext"]
+	}
+	for typ, values := range types {
 		d.run("DROP TABLE IF EXISTS t", fmt.Sprintf("CREATE TABLE t (id int PRIMARY KEY, kind int, v %s)", typ),
 			fmt.Sprintf("INSERT INTO t VALUES (1, 0, '%[1]s'), (2, 0, '%[2]s'), (3, 0, '%[3]s'), (4, 1, '%[2]s'), (5, 1, '%[3]s')", values[0], values[1], values[2]))
 		frame := d.run("SELECT kind, v FROM t ORDER BY id")

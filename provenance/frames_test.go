@@ -9,6 +9,7 @@ import (
 
 	"github.com/jackc/pgx/v5/pgconn"
 
+	"github.com/rowtrace/rowtrace/kernel/database/pgtest"
 	"github.com/rowtrace/rowtrace/provenance"
 )
 
@@ -150,6 +151,9 @@ func TestAMissingIndexIsNamedButNotMade(t *testing.T) {
 }
 
 func TestKeptRowsKeepTheirCollation(t *testing.T) {
+	if !pgtest.HasICU(t) {
+		t.Skip("without ICU, the server is not sure to have a collation that differs from the database's")
+	}
 	d := openDesk(t, `CREATE TABLE w (n text COLLATE "en-x-icu"); INSERT INTO w VALUES ('a'), ('B'), ('D')`)
 	frame := d.run("SELECT n FROM w ORDER BY n")
 	if got, err := d.Filter(t.Context(), frame, []provenance.Range{{To: 3}}, "n < 'c'"); err != nil || !slices.Equal(got, []provenance.Range{{To: 2}}) {

@@ -2,9 +2,11 @@ package provenance_test
 
 import (
 	"os"
+	"strconv"
 	"strings"
 	"testing"
 
+	"github.com/rowtrace/rowtrace/kernel/database/pgtest"
 	"github.com/rowtrace/rowtrace/provenance"
 )
 
@@ -16,6 +18,9 @@ func TestEverySyntaxIsTraced(t *testing.T) {
 		t.Fatal(err)
 	}
 	setup, queries, _ := strings.Cut(string(file), "-- queries\n")
+	if !pgtest.HasICU(t) {
+		setup = strings.Replace(setup, "provider = icu, locale = 'und-u-ks-level2', deterministic = false", "locale = 'C'", 1)
+	}
 	d := quietDesk(t, setup)
 	check := func(sql string) {
 		frame := d.run(sql)
@@ -40,7 +45,13 @@ func TestEverySyntaxIsTraced(t *testing.T) {
 			}
 		}
 	}
-	for sql := range strings.SplitSeq(strings.TrimSpace(queries), "\n") {
+	major, _ := strconv.Atoi(d.value("SELECT current_setting('server_version_num')::int / 10000"))
+	for line := range strings.SplitSeq(strings.TrimSpace(queries), "\n") {
+		sql, need, _ := strings.Cut(line, " -- needs ")
+		if since, _ := strconv.Atoi(need); since > major || need == "ICU" && !pgtest.HasICU(t) {
+			t.Logf("this server cannot run %s", line)
+			continue
+		}
 		check(sql)
 		// A view cannot have repeated column names or anonymous records.
 		if _, err := d.try("CREATE VIEW v AS " + sql); err == nil {

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from test_everyday import draw_as_svg, hover
 
 BARS = ".mark-rect.role-mark path"
-AWKWARD = ["constructor", "__proto__", "if", "a\nb\u2028c", "it's \"q\" [x].y\\"]
+AWKWARD = ["constructor", "__proto__", "if", "a\nb\u2028c", 'it\'s "q" [x].y\\']
 
 
 def test_awkward_names_draw(lab):

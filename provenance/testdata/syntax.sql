@@ -24,7 +24,8 @@ SELECT to_jsonb(s.*) FROM (SELECT name, doc FROM specimen ORDER BY id) s
 SELECT json_agg(s) FROM (SELECT id, name FROM specimen) s GROUP BY name ORDER BY name
 SELECT (SELECT to_jsonb(s)) FROM specimen s ORDER BY id
 SELECT ROW(id, name), (id, doc), ROW(s.*) IS NULL FROM specimen s ORDER BY id
-SELECT (pair).*, (pair).x + 1 AS next, tags[1], tags[2:] AS rest, docb['k'] FROM specimen ORDER BY id
+SELECT (pair).*, (pair).x + 1 AS next, tags[1], tags[2:] AS rest FROM specimen ORDER BY id
+SELECT docb['k'] FROM specimen ORDER BY id -- needs 14
 SELECT ctid, tableoid::regclass FROM specimen ORDER BY id
 SELECT public.specimen.name FROM ONLY public.specimen ORDER BY 1
 SELECT b FROM specimen AS s (a, b) ORDER BY a FOR UPDATE
@@ -35,7 +36,7 @@ SELECT count(*) FROM specimen WHERE name LIKE 'a#_%' ESCAPE '#' OR name SIMILAR 
 SELECT count(*) FROM specimen WHERE id = ANY ('{1,3}') AND id <> ALL (ARRAY[2]) AND id NOT IN (4, 5) AND 'x' = ANY (tags)
 SELECT count(*) FROM specimen WHERE (id, name) < (2, 'a') AND (id, name) IN ((1, 'ant'), (2, 'x')) AND id IS DISTINCT FROM 2
 SELECT count(*) FROM specimen WHERE (at, at + span) OVERLAPS (timestamptz '2020-01-02', interval '1' day)
-SELECT count(*) FROM specimen WHERE word = 'ONE' AND code = 'a' AND amount = 1 AND mood = 'calm' AND bits = B'101' AND bits::int = X'5'::int
+SELECT count(*) FROM specimen WHERE word = 'ONE' AND code = 'a' AND amount = 1 AND mood = 'calm' AND bits = B'101' AND bits::int = X'5'::int -- needs ICU
 SELECT count(*) FROM specimen WHERE name COLLATE "C" < 'b' AND search @@ to_tsquery('simple', 'ant') AND during @> 2 AND id OPERATOR(pg_catalog.+) 1 = 2
 SELECT extract(year FROM at), at AT TIME ZONE 'Asia/Tokyo', date_trunc('month', at), at + interval '1 2:03' day TO minute AS later FROM specimen ORDER BY id
 SELECT substring(name FROM 2 FOR 1), position('n' IN name), trim(BOTH 'a' FROM name), overlay(name PLACING 'x' FROM 1), left(name, 1) FROM specimen ORDER BY id
@@ -68,7 +69,7 @@ SELECT string_agg(name, ',' ORDER BY id DESC), array_agg(doc), avg(ratio) FROM s
 SELECT 1 FROM specimen WHERE id = 1 HAVING true
 SELECT (SELECT max(s.id) + n FROM (VALUES (1)) v (n)) FROM specimen s GROUP BY name ORDER BY 1
 SELECT (SELECT n FROM generate_series(1, 5) n WHERE n = max(s.id)) FROM specimen s GROUP BY name ORDER BY 1
-SELECT name, grouping(name, mood) FROM specimen GROUP BY DISTINCT name, CUBE (name, mood) ORDER BY 1, 2
+SELECT name, grouping(name, mood) FROM specimen GROUP BY DISTINCT name, CUBE (name, mood) ORDER BY 1, 2 -- needs 14
 SELECT doc, sum(amount) OVER w, lag(name, 1, '-') OVER (w ORDER BY id), count(*) FILTER (WHERE id > 0) OVER (w) FROM specimen WINDOW w AS (PARTITION BY mood) ORDER BY id
 SELECT sum(id) OVER (ORDER BY at RANGE BETWEEN interval '1 day' PRECEDING AND CURRENT ROW) FROM specimen ORDER BY 1
 SELECT sum((SELECT s.id)) OVER (PARTITION BY (SELECT s.name)) FROM specimen s ORDER BY 1
@@ -80,15 +81,15 @@ SELECT doc FROM specimen WHERE id = 1 UNION ALL SELECT NULL
 SELECT name FROM (SELECT name FROM specimen UNION SELECT 'cow') u ORDER BY 1
 (SELECT size FROM specimen ORDER BY id LIMIT 1) UNION (VALUES (7.5)) ORDER BY 1
 SELECT j.name FROM (specimen JOIN (VALUES (1::bigint)) v (id) USING (id)) AS j
-SELECT u.id FROM specimen FULL JOIN (VALUES (1), (9)) v (id) USING (id) AS u ORDER BY 1
+SELECT u.id FROM specimen FULL JOIN (VALUES (1), (9)) v (id) USING (id) AS u ORDER BY 1 -- needs 14
 SELECT (SELECT s.doc::text || s.spot::text) FROM specimen s ORDER BY id
 SELECT a.name FROM specimen a WHERE EXISTS (SELECT FROM specimen b WHERE b.doc::text = a.doc::text AND b.amount::text = a.amount::text) ORDER BY 1
 SELECT a.name FROM specimen a WHERE (a.id, a.name) = (SELECT id, name FROM specimen WHERE id = 1)
-SELECT a.word FROM specimen a JOIN specimen b ON upper(b.word) = a.word AND a.sorted = b.sorted ORDER BY a.id
+SELECT a.word FROM specimen a JOIN specimen b ON upper(b.word) = a.word AND a.sorted = b.sorted ORDER BY a.id -- needs ICU
 SELECT a.code FROM specimen a JOIN specimen b ON a.code = b.sorted::char(9) AND b.size = a.id ORDER BY 1
-WITH RECURSIVE r (n) AS (SELECT id FROM specimen UNION ALL SELECT n + 10 FROM r WHERE n < 20) SEARCH DEPTH FIRST BY n SET place SELECT * FROM r ORDER BY place
-WITH RECURSIVE r (n) AS (SELECT id FROM specimen UNION ALL SELECT n + 10 FROM r WHERE n < 20) SEARCH BREADTH FIRST BY n SET place SELECT n, place FROM r WHERE n > 20 ORDER BY place
-WITH RECURSIVE r (n) AS (SELECT id FROM specimen UNION ALL SELECT (n + 2) % 4 FROM r) CYCLE n SET looped USING path SELECT n, path FROM r WHERE looped ORDER BY n
+WITH RECURSIVE r (n) AS (SELECT id FROM specimen UNION ALL SELECT n + 10 FROM r WHERE n < 20) SEARCH DEPTH FIRST BY n SET place SELECT * FROM r ORDER BY place -- needs 14
+WITH RECURSIVE r (n) AS (SELECT id FROM specimen UNION ALL SELECT n + 10 FROM r WHERE n < 20) SEARCH BREADTH FIRST BY n SET place SELECT n, place FROM r WHERE n > 20 ORDER BY place -- needs 14
+WITH RECURSIVE r (n) AS (SELECT id FROM specimen UNION ALL SELECT (n + 2) % 4 FROM r) CYCLE n SET looped USING path SELECT n, path FROM r WHERE looped ORDER BY n -- needs 14
 WITH RECURSIVE r AS (SELECT doc, name, 0 AS depth FROM specimen UNION ALL SELECT doc, name, depth + 1 FROM r WHERE depth < 2) SELECT * FROM r ORDER BY depth DESC, name
 WITH RECURSIVE r AS (SELECT sorted, word, 0 AS depth FROM specimen UNION SELECT sorted, word, depth + 1 FROM r WHERE depth < 2) SELECT * FROM r ORDER BY depth DESC, word
 SELECT (WITH RECURSIVE r (n) AS (SELECT s.id UNION SELECT n + 1 FROM r, specimen t WHERE n < 3 AND t.id = s.id) SELECT count(*) FROM r) FROM specimen s ORDER BY id

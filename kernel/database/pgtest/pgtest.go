@@ -58,6 +58,12 @@ func DatabaseWith(t testing.TB, options string) string {
 	return address.String()
 }
 
+// HasICU reports whether the server has ICU's collations. conda-forge's PostgreSQL 13 is built without them.
+func HasICU(t testing.TB) bool {
+	t.Helper()
+	return Exec(t, adminURL, "SELECT EXISTS (SELECT FROM pg_collation WHERE collprovider = 'i')") == "t"
+}
+
 // Exec runs SQL on a connection of its own, and returns the first value of the last result, if any.
 func Exec(t testing.TB, url, sql string) string {
 	t.Helper()

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/jackc/pgx/v5/pgconn"
+
 	"github.com/rowtrace/rowtrace/provenance"
 	"github.com/rowtrace/rowtrace/provenance/internal/oracle"
 	"github.com/rowtrace/rowtrace/provenance/internal/oracle/generate"
@@ -72,7 +74,10 @@ func (db *Database) CheckSeed(ctx context.Context, seed uint64, allowed generate
 	script := ScriptOf(generated.Case)
 	script.Name = fmt.Sprintf("seed_%d", seed)
 	n, result, err := db.OpenCase(ctx, generated.Case)
-	if err != nil {
+	if db.refusesValidQuery(err) {
+		outcome.Refusals = []string{"by the server: " + kindOf(err)}
+		return outcome
+	} else if err != nil {
 		outcome.Failed = &Counterexample{Seed: seed, Script: script, Err: err, generated: generated.Case}
 		return outcome
 	}
@@ -98,6 +103,13 @@ func (db *Database) CheckSeed(ctx context.Context, seed uint64, allowed generate
 		}
 	}
 	return outcome
+}
+
+// refusesValidQuery knows a bug of PostgreSQL 13.23, which misplaces an aggregate whose argument reads an outer CTE.
+func (db *Database) refusesValidQuery(err error) bool {
+	const groupingError = "42803"
+	refusal, ok := errors.AsType[*pgconn.PgError](err)
+	return ok && refusal.Code == groupingError && strings.HasPrefix(db.conn.ParameterStatus("server_version"), "13.")
 }
 
 // someOf picks one row, a few or all.

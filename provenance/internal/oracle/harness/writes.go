@@ -60,7 +60,8 @@ func (w *interleaving) run(ctx context.Context) (err error) {
 		return err
 	}
 	// One goroutine drives both connections, so a write that waits for the other's lock must give up.
-	for _, connection := range []*Database{w.own, w.other} {
+	// It is said more than once so that it reaches each backend of a pooler.
+	for _, connection := range []*Database{w.own, w.other, w.own, w.other} {
 		if _, err := connection.Query(ctx, "SET lock_timeout = '10ms'"); err != nil {
 			return err
 		}
