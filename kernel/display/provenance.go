@@ -44,7 +44,7 @@ func Provenance(question provenance.Question, answer *provenance.Answer, limit i
 	}
 	document.Notes(answer.Notes...)
 	if len(answer.Tables) == 0 {
-		document.Paragraph("The query reads no table.")
+		document.Paragraph("The query names no table.")
 	}
 	budget := NewBudget(settings)
 	for _, table := range answer.Tables {

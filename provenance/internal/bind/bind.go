@@ -29,14 +29,21 @@ type Text struct {
 
 // Frame is a frame that a statement names: its query, or else its kept rows as SQL.
 type Frame struct {
-	Text    *Text
+	Text *Text
+	// Rows, where there is a Text too, is that query written so that it keeps its meaning under another search path.
 	Rows    string
 	Columns []string
 	Types   []rule.Type
 }
 
-// Moment holds the values that now() and its kin had.
-type Moment struct{ Now, User, SessionUser string }
+// Moment holds the values that now() and its kin had, and the settings that the query ran under.
+type Moment struct {
+	// Now is empty for a query that has yet to run.
+	Now, User, SessionUser string
+	Settings               map[string]string
+	// Path is the search path, if it is not the text's own.
+	Path []string
+}
 
 // Bound is a query with all its names resolved.
 type Bound struct {
@@ -47,24 +54,45 @@ type Bound struct {
 	Unsteady string
 	// Temporary is true if the query reads a temporary table.
 	Temporary bool
+	// HiddenReads is true if a function may read tables that the query does not name.
+	HiddenReads bool
+	// Effects is true if running the query may write, even in a part whose value nothing reads.
+	Effects bool
+	// Moved is true if a name had to be given its schema, because it means something else under the Moment's path.
+	Moved bool
 }
 
 type binder struct {
 	Bound
 	catalog *catalog.Catalog
 	moment  Moment
+	server  *rule.Server
+	// path is the search path that the bound query will run under.
+	path []string
+	// filtered holds the tables whose row security applies.
+	filtered map[*rule.Source]bool
+	// described holds the server's answers, since each use of a view asks the same.
+	described map[string]description
 	// views and frames hold one definition for all uses of each.
 	definitions map[any]*rule.Definition
 	sources     int
 	viewDepth   int
 	levels      int
+	// recursions counts the recursive parts that are being bound.
+	recursions int
 	// rewritten counts the places that must not run as they were written, such as a call of now().
 	rewritten int
 }
 
 // Bind resolves a query. It throws refusals and the server's errors.
 func Bind(text *Text, moment Moment, c *catalog.Catalog) *Bound {
-	b := &binder{catalog: c, moment: moment, definitions: map[any]*rule.Definition{}}
+	b := &binder{catalog: c, moment: moment, definitions: map[any]*rule.Definition{}, filtered: map[*rule.Source]bool{}}
+	if b.path, b.described = moment.Path, map[string]description{}; b.path == nil {
+		b.path = text.Path
+	}
+	b.prefetch(text)
+	custom := c.Custom()
+	b.server = &rule.Server{Shadowed: custom.Shadowed(b.path), Equalities: custom.Equalities, Yield: func() { fault.Check(c.Work.Err()) }}
 	b.Query = b.statement(text, nil)
 	return &b.Bound
 }
@@ -75,6 +103,13 @@ func (b *binder) statement(text *Text, view *viewAccess) *rule.Query {
 		fault.Throw(fault.New(fault.Limit, "Views and frames nest more than %d deep, the most that can be traced.", MaxViewDepth))
 	}
 	defer func() { b.viewDepth-- }()
+	read := *text
+	read.Tree = text.Tree.in(b.catalog.Custom().Version)
+	b.prefetch(&read)
+	return b.query(read.Tree.query, &scope{text: &read, view: view})
+}
+
+func (b *binder) prefetch(text *Text) {
 	var names []catalog.Name
 	for _, reference := range text.Tree.Relations {
 		if reference.Schema != "" || text.Frames[reference.Name.Name] == nil {
@@ -82,7 +117,6 @@ func (b *binder) statement(text *Text, view *viewAccess) *rule.Query {
 		}
 	}
 	b.catalog.Prefetch(names, text.Tree.functions)
-	return b.query(text.Tree.query, &scope{text: text, view: view})
 }
 
 func (t *Text) qualify(name catalog.Name) catalog.Name {
@@ -93,12 +127,26 @@ func (t *Text) qualify(name catalog.Name) catalog.Name {
 }
 
 func (b *binder) newQuery(kind rule.Kind, body rule.Body) *rule.Query {
-	return &rule.Query{Kind: kind, Body: body, Describe: b.describe}
+	return &rule.Query{Kind: kind, Body: body, Describe: b.describe, Server: b.server}
 }
 
 func (b *binder) describe(q *rule.Query) []rule.Type {
-	_, types := b.catalog.Describe(printer.Shape(q))
+	_, types := b.describeSQL(printer.Shape(q))
 	return types
+}
+
+type description struct {
+	names []string
+	types []rule.Type
+}
+
+func (b *binder) describeSQL(sql string) ([]string, []rule.Type) {
+	d, known := b.described[sql]
+	if !known {
+		d.names, d.types = b.catalog.Describe(sql)
+		b.described[sql] = d
+	}
+	return d.names, slices.Clone(d.types)
 }
 
 func (b *binder) note(format string, args ...any) {

@@ -14,9 +14,13 @@ import (
 func (b *binder) call(node *pg.FuncCall, s *scope) *rule.Expr {
 	names := words(node.Funcname)
 	name := names[len(names)-1]
-	builtIn := len(names) == 1 || names[0] == "pg_catalog"
-	if builtIn && node.Over == nil {
-		if e := b.frozenCall(name, node.Args, s); e != nil {
+	if f := s.text.Tree.forms[name]; f != nil {
+		e := verbatim(rule.Call(b.exprs(node.Args, s)))
+		e.Parts, e.Tight = f.parts, true
+		return e
+	}
+	if node.Over == nil && slices.Contains(clockFunctions, name) {
+		if e := b.frozenCall(names, node.Args, s); e != nil {
 			return e
 		}
 	}
@@ -27,29 +31,52 @@ func (b *binder) call(node *pg.FuncCall, s *scope) *rule.Expr {
 		return e
 	}
 	e := rule.Call(b.callPieces(node, s)...)
-	arguments := len(node.Args)
+	args := slices.Clone(e.Args[:len(node.Args)])
 	if node.AggWithinGroup {
-		arguments += len(node.AggOrder)
+		args = e.Args[:len(node.Args)+len(node.AggOrder)]
 	}
-	function := b.inspect(e, names, arguments, s)
-	if name == "date_trunc" && len(node.Args) == 2 && !function.Own {
+	if node.FuncVariadic || slices.ContainsFunc(node.Args, func(arg *pg.Node) bool { return arg.GetNamedArgExpr() != nil }) {
+		args = make([]*rule.Expr, len(args))
+	}
+	m := b.callee(e, names, args, s)
+	if name == "date_trunc" && len(node.Args) == 2 && !m.any(isOwn) {
 		e.Period = unitOf(node.Args[0])
 	}
-	isAggregate := function.Aggregate && (node.Over == nil || !slices.Contains(rankings, name)) || node.AggWithinGroup
+	isAggregate := m.any(aggregates) && (node.Over == nil || !slices.Contains(rankings, name)) || node.AggWithinGroup
 	if isAggregate || node.Over != nil {
 		e.Function, e.Filtered = name, node.AggFilter != nil
 		e.Ordered = !isAggregate || sortsAllItReads(node) || node.AggDistinct
 	}
-	switch {
-	case node.Over != nil:
+	if node.Over != nil {
 		return b.over(e, isAggregate, node.Over, s)
-	case isAggregate:
+	}
+	return classified(e, isAggregate, m, s)
+}
+
+func aggregates(f catalog.Function) bool { return f.Aggregate }
+
+// classified marks a call as an aggregate of the SELECT that it belongs to, or as returning a set.
+func classified(e *rule.Expr, isAggregate bool, m meaning, s *scope) *rule.Expr {
+	if isAggregate {
 		owner := s.owner(rule.Reads(e))
 		e.Op, e.Level, e.Outer, owner.aggregates = rule.Aggregate, owner.id, owner != s.level, true
-	case function.ReturnsSet:
+	} else if m.any(func(f catalog.Function) bool { return f.ReturnsSet }) {
 		e.Op = rule.SetReturning
 	}
 	return e
+}
+
+// computedField binds t.f or (x).f as the call f(x), or returns nil if there is no such function.
+func (b *binder) computedField(record *rule.Expr, name string, s *scope) *rule.Expr {
+	if b.catalog.Functions(s.text.Path, name, 1) == nil {
+		return nil
+	}
+	e := rule.Call("(", record, ")")
+	m := b.callee(e, []string{name}, []*rule.Expr{record}, s)
+	if m.any(aggregates) {
+		e.Function = name
+	}
+	return classified(e, m.any(aggregates), m, s)
 }
 
 // unitOf reads a constant such as 'month', which a view's stored text casts.
@@ -74,12 +101,9 @@ func sortsAllItReads(node *pg.FuncCall) bool {
 	return node.AggWithinGroup || node.AggOrder != nil && !slices.ContainsFunc(node.Args, func(arg *pg.Node) bool { return !sorted(arg) })
 }
 
+// callPieces binds all of a call but its name.
 func (b *binder) callPieces(node *pg.FuncCall, s *scope) []any {
-	name := sqltext.Names(words(node.Funcname), ".")
-	if name == `pg_catalog."substring"` {
-		name = "substring"
-	}
-	pieces := []any{name + "("}
+	pieces := []any{"("}
 	if node.AggStar {
 		pieces = append(pieces, "*")
 	}
@@ -110,31 +134,47 @@ func (b *binder) callPieces(node *pg.FuncCall, s *scope) []any {
 	return append(pieces, ")")
 }
 
-// inspect looks up a function or operator, and notes what makes it hard to trace.
-func (b *binder) inspect(e *rule.Expr, names []string, arguments int, s *scope) catalog.Function {
-	schemas, name := s.text.Path, names[len(names)-1]
-	if len(names) > 1 {
-		schemas = names[len(names)-2 : len(names)-1]
+// callee resolves the function of a call, writes its name in front, and notes what makes it hard to trace.
+func (b *binder) callee(e *rule.Expr, names []string, args []*rule.Expr, s *scope) meaning {
+	name := names[len(names)-1]
+	m := b.resolve(lookup{find: b.catalog.Functions, names: names, path: s.text.Path, args: args})
+	if m.candidates == nil && len(args) == 1 { // a cast, written as a call
+		m.names = b.typeNames(names, s)
+		b.converted(e, func() uint32 { return b.typeOID(names, false, s) })
 	}
-	function := b.catalog.Function(schemas, name, arguments)
-	switch {
-	case function.Volatile && function.Own:
-		e.Volatile = name + "(), which is volatile and so is never run again. If it only reads, declare that with " +
-			"ALTER FUNCTION " + sqltext.Names(names, ".") + " STABLE, and run the cell again."
-	case function.Volatile:
-		e.Volatile = volatileCall(name)
-	case function.Interpreted:
-		b.note("The function %s() may read tables. They are not traced.", name)
-		b.Unsteady = name + "()"
-	case slices.Contains(sessionFunctions, name) || strings.HasPrefix(name, "pg_"):
+	written := sqltext.Names(m.names, ".")
+	if written == `pg_catalog."substring"` && !b.server.Shadowed["substring("] {
+		written = "substring"
+	}
+	e.Parts[0] = written + e.Parts[0]
+	b.runs(verbatim(e), m.calls)
+	if e.Volatile == "" && (slices.Contains(sessionFunctions, name) || strings.HasPrefix(name, "pg_")) {
 		b.Unsteady = name + "()"
 	}
-	return function
+	for i, arg := range args {
+		if arg != nil && arg.Op == rule.Ref && arg.Column.Name == rule.WholeRow && arg.Column.Source.Query != nil && m.any(isOwn) {
+			e.Args[i] = b.rowFor(m, i, arg)
+		}
+	}
+	return m
 }
 
-func volatileCall(name string) string {
-	return name + "(), which is volatile and so is never run again. Show a key of each table in the result, " +
-		"or keep the result as a frame and query that."
+// rowFor gives the whole row of a view or subquery the row type that a function takes. Written out, it has none.
+func (b *binder) rowFor(m meaning, position int, row *rule.Expr) *rule.Expr {
+	source := row.Column.Source
+	var names []string
+	for _, f := range m.candidates {
+		if parameters := b.catalog.Parameters(f); position < len(parameters) && parameters[position].Composite {
+			names = append(names, parameters[position].Name)
+		}
+	}
+	if definition := source.Definition; len(names) > 1 && definition != nil && definition.View != nil && slices.Contains(names, definition.View.SQL()) {
+		names = []string{definition.View.SQL()}
+	}
+	if len(names) != 1 || source.Query.Kind == rule.Function && len(source.Columns) == 1 {
+		return row
+	}
+	return rule.When(source.Present(), rule.CastTo(rule.Call("ROW(", rule.Refs(source.Columns), ")"), names[0]), null)
 }
 
 // sessionFunctions are stable, yet can change between statements with no write.

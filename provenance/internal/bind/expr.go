@@ -2,6 +2,7 @@ package bind
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -46,7 +47,7 @@ func (b *binder) sorts(nodes []*pg.Node, s *scope) []rule.Sort {
 func (b *binder) expr(node *pg.Node, s *scope) *rule.Expr {
 	switch n := node.Node.(type) {
 	case *pg.Node_ColumnRef:
-		return s.column(n.ColumnRef)
+		return b.column(n.ColumnRef, s)
 	case *pg.Node_AConst:
 		return constant(n.AConst)
 	case *pg.Node_AExpr:
@@ -56,7 +57,7 @@ func (b *binder) expr(node *pg.Node, s *scope) *rule.Expr {
 	case *pg.Node_FuncCall:
 		return b.call(n.FuncCall, s)
 	case *pg.Node_TypeCast:
-		return b.cast(b.expr(n.TypeCast.Arg, s), b.typeName(n.TypeCast.TypeName, s))
+		return b.typeCast(n.TypeCast, s)
 	case *pg.Node_NullTest:
 		return rule.Operator(b.expr(n.NullTest.Arg, s), spaced(n.NullTest.Nulltesttype))
 	case *pg.Node_BooleanTest:
@@ -64,11 +65,11 @@ func (b *binder) expr(node *pg.Node, s *scope) *rule.Expr {
 	case *pg.Node_SubLink:
 		return b.sublink(n.SubLink, s)
 	case *pg.Node_CaseExpr:
-		return b.caseExpr(n.CaseExpr, s)
+		return b.unified(b.caseExpr(n.CaseExpr, s))
 	case *pg.Node_CoalesceExpr:
-		return rule.Call("COALESCE(", b.exprs(n.CoalesceExpr.Args, s), ")").As(rule.Coalesce)
+		return b.unified(rule.Call("COALESCE(", b.exprs(n.CoalesceExpr.Args, s), ")").As(rule.Coalesce))
 	case *pg.Node_MinMaxExpr:
-		return rule.Call(strings.TrimPrefix(n.MinMaxExpr.Op.String(), "IS_")+"(", b.exprs(n.MinMaxExpr.Args, s), ")")
+		return b.unified(rule.Call(strings.TrimPrefix(n.MinMaxExpr.Op.String(), "IS_")+"(", b.exprs(n.MinMaxExpr.Args, s), ")"))
 	case *pg.Node_RowExpr:
 		return rule.Call("ROW(", b.expanded(n.RowExpr.Args, s), ")")
 	case *pg.Node_AArrayExpr:
@@ -122,63 +123,9 @@ func connective(op pg.BoolExprType, args []*rule.Expr) *rule.Expr {
 	return rule.Negate(args[0])
 }
 
-func operatorName(nodes []*pg.Node) string {
-	names := words(nodes)
-	if len(names) == 1 {
-		return names[0]
-	}
-	return "OPERATOR(" + sqltext.Names(names[:len(names)-1], ".") + "." + last(nodes) + ")"
-}
-
-var patternWords = map[string]string{"~~": "LIKE", "!~~": "NOT LIKE", "~~*": "ILIKE", "!~~*": "NOT ILIKE"}
-
-func (b *binder) operation(node *pg.A_Expr, s *scope) *rule.Expr {
-	operator := operatorName(node.Name)
-	if node.Lexpr == nil {
-		return b.checkOperator(node, rule.Operator(operator+" ", b.expr(node.Rexpr, s)), s)
-	}
-	left := b.expr(node.Lexpr, s)
-	if list := node.Rexpr.GetList(); list != nil {
-		items := b.exprs(list.Items, s)
-		for i := range items {
-			items[i] = b.comparedWith(items[i], left)
-		}
-		switch {
-		case node.Kind != pg.A_Expr_Kind_AEXPR_IN:
-			return rule.Operator(left, " "+operator+" ", items[0], " AND ", items[1])
-		case operator == "=":
-			return rule.Operator(left, " IN (", items, ")")
-		}
-		return rule.Operator(left, " NOT IN (", items, ")")
-	}
-	right := b.expr(node.Rexpr, s)
-	left, right = b.comparedWith(left, right), b.comparedWith(right, left)
-	switch node.Kind {
-	case pg.A_Expr_Kind_AEXPR_OP_ANY:
-		return b.checkOperator(node, rule.Operator(left, " "+operator+" ANY (", right, ")"), s)
-	case pg.A_Expr_Kind_AEXPR_OP_ALL:
-		return b.checkOperator(node, rule.Operator(left, " "+operator+" ALL (", right, ")"), s)
-	case pg.A_Expr_Kind_AEXPR_DISTINCT:
-		return rule.Operator(left, " IS DISTINCT FROM ", right)
-	case pg.A_Expr_Kind_AEXPR_NOT_DISTINCT:
-		return rule.Operator(left, " IS NOT DISTINCT FROM ", right)
-	case pg.A_Expr_Kind_AEXPR_NULLIF:
-		return rule.Call("NULLIF(", left, ", ", right, ")")
-	}
-	if operator == "=" {
-		return rule.Equals(left, right)
-	}
-	if word := patternWords[operator]; word != "" {
-		operator = word
-	}
-	return b.checkOperator(node, rule.Operator(left, " "+operator+" ", right), s)
-}
-
-func (b *binder) checkOperator(node *pg.A_Expr, e *rule.Expr, s *scope) *rule.Expr {
-	if !commonOperator(last(node.Name)) {
-		b.inspect(e, words(node.Name), len(e.Args), s)
-	}
-	return e
+func (b *binder) typeCast(node *pg.TypeCast, s *scope) *rule.Expr {
+	e := verbatim(b.cast(b.expr(node.Arg, s), b.typeName(node.TypeName, s)))
+	return b.converted(e, func() uint32 { return b.typeOID(words(node.TypeName.Names), node.TypeName.ArrayBounds != nil, s) })
 }
 
 var sublinkKinds = map[pg.SubLinkType]rule.SublinkKind{
@@ -194,8 +141,8 @@ func (b *binder) sublink(node *pg.SubLink, s *scope) *rule.Expr {
 		left = []*rule.Expr{b.expr(node.Testexpr, s)}
 	}
 	e := rule.Nested(sublinkKinds[node.SubLinkType], b.query(node.Subselect.GetSelectStmt(), s), left...)
-	if node.OperName != nil {
-		e.Sub.Operator = operatorName(node.OperName)
+	if left != nil {
+		b.compareWith(e, words(node.OperName), s)
 	}
 	return e
 }
@@ -209,8 +156,11 @@ func (b *binder) caseExpr(node *pg.CaseExpr, s *scope) *rule.Expr {
 	var args []*rule.Expr
 	for _, arm := range node.Args {
 		condition := b.expr(arm.GetCaseWhen().Expr, s)
-		if subject != nil {
-			condition = rule.Equals(subject, condition)
+		if subject != nil && arm.GetCaseWhen().Expr.GetAConst().GetIsnull() {
+			// With transform_null_equals, x = NULL would be true of a NULL.
+			condition = b.in([]string{"="}, subject, []*rule.Expr{condition}, s)
+		} else if subject != nil {
+			condition = b.binary(nil, subject, condition, s)
 		}
 		args = append(args, condition, b.expr(arm.GetCaseWhen().Result, s))
 	}
@@ -222,30 +172,50 @@ func (b *binder) caseExpr(node *pg.CaseExpr, s *scope) *rule.Expr {
 
 func (b *binder) indirection(node *pg.A_Indirection, s *scope) *rule.Expr {
 	arg := b.expr(node.Arg, s)
-	if len(node.Indirection) == 0 {
-		return arg
-	}
-	pieces := []any{"(", arg, ")"}
-	for _, step := range node.Indirection {
-		indices := step.GetAIndices()
-		if step.GetAStar() != nil {
+	for steps := node.Indirection; len(steps) > 0; {
+		if steps[0].GetAStar() != nil {
 			fault.Refuse("(...).* cannot be traced in this place. Name the fields.")
 		}
-		if indices == nil {
-			pieces = append(pieces, "."+sqltext.Name(step.GetString_().Sval))
+		if name := steps[0].GetString_(); name != nil {
+			arg, steps = b.fieldOf(arg, name.Sval, s), steps[1:]
 			continue
 		}
-		pieces = append(pieces, "[")
-		if indices.Lidx != nil {
-			pieces = append(pieces, b.expr(indices.Lidx, s))
+		// Subscripts in a row belong together, as the dimensions of one array.
+		pieces := []any{"(", arg, ")"}
+		for ; len(steps) > 0 && steps[0].GetAIndices() != nil; steps = steps[1:] {
+			pieces = append(pieces, b.subscript(steps[0].GetAIndices(), s)...)
 		}
-		if indices.IsSlice {
-			pieces = append(pieces, " : ")
-		}
-		if indices.Uidx != nil {
-			pieces = append(pieces, b.expr(indices.Uidx, s))
-		}
-		pieces = append(pieces, "]")
+		arg = rule.Call(pieces...)
 	}
-	return rule.Call(pieces...)
+	return arg
+}
+
+func (b *binder) subscript(indices *pg.A_Indices, s *scope) []any {
+	pieces := []any{"["}
+	if indices.Lidx != nil {
+		pieces = append(pieces, b.expr(indices.Lidx, s))
+	}
+	if indices.IsSlice {
+		pieces = append(pieces, " : ")
+	}
+	if indices.Uidx != nil {
+		pieces = append(pieces, b.expr(indices.Uidx, s))
+	}
+	return append(pieces, "]")
+}
+
+// fieldOf binds (record).name, which calls a function if the record has no such field.
+func (b *binder) fieldOf(record *rule.Expr, name string, s *scope) *rule.Expr {
+	if b.catalog.Functions(s.text.Path, name, 1) == nil {
+		return field(record, name)
+	}
+	if typ := b.typeOf(record); typ.Composite || typ.Name == "record" {
+		var names []string
+		// The server cannot list the fields of every anonymous record.
+		_ = b.catalog.Work.Attempt(func() { names, _ = b.describeExpr(rule.Call("(", record, ").*")) })
+		if slices.Contains(names, name) {
+			return field(record, name)
+		}
+	}
+	return b.computedField(record, name, s)
 }

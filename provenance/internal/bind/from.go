@@ -56,6 +56,9 @@ func (b *binder) fromItem(node *pg.Node, s *scope) (rule.Body, []item) {
 		fault.Refuse("%s in FROM cannot be traced.", kindOf(node))
 	}
 	b.countSource()
+	if q := source.Query; q != nil && b.recursions == 0 && len(q.Free()) == 0 {
+		q.Closed = true
+	}
 	if alias != nil {
 		source.Alias = alias.Aliasname
 		for i, name := range words(alias.Colnames) {
@@ -65,7 +68,16 @@ func (b *binder) fromItem(node *pg.Node, s *scope) (rule.Body, []item) {
 	s.sources = append(s.sources, source)
 	body := rule.From(source)
 	body.Where = where
-	return body, []item{itemOf(source)}
+	it := itemOf(source)
+	for _, c := range s.ctes {
+		// The server's * has the columns of SEARCH and CYCLE only in the SELECT that the WITH belongs to.
+		if c.definition == source.Definition && c.scope.level != s.level {
+			for i := len(it.columns) - c.added(); i < len(it.columns); i++ {
+				it.columns[i].unlisted = true
+			}
+		}
+	}
+	return body, []item{it}
 }
 
 // location is an offset within a subquery's text.
@@ -82,9 +94,8 @@ func location(statement *pg.SelectStmt) int {
 // sample returns a volatile condition in place of a sample that cannot be drawn again.
 func (b *binder) sample(sample *pg.RangeTableSample, source *rule.Source, s *scope) []*rule.Expr {
 	if sample.Repeatable == nil {
-		drawn := rule.Constant("true", "bool")
-		drawn.Volatile = "TABLESAMPLE, which draws other rows on each run. Add REPEATABLE (1)."
-		return []*rule.Expr{drawn}
+		b.rewritten++
+		return unrepeatable("TABLESAMPLE, which draws other rows on each run. Add REPEATABLE (1).")
 	}
 	source.Sample = rule.Call("TABLESAMPLE "+sqltext.Names(words(sample.Method), ".")+" (", b.exprs(sample.Args, s),
 		") REPEATABLE (", b.expr(sample.Repeatable, s), ")")
@@ -104,13 +115,21 @@ func (b *binder) functionCall(from *pg.RangeFunction, s *scope) *rule.Expr {
 		pair := function.GetList().Items
 		call := b.expr(pair[0], s)
 		if pair[0].GetFuncCall() == nil && call.Op == rule.Cast {
-			call = rule.Call("CAST(", call.Args[0], " AS "+call.TypeName+")")
+			volatile := call.Volatile
+			call = verbatim(rule.Call("CAST(", call.Args[0], " AS "+call.TypeName+")"))
+			call.Volatile = volatile
 		}
 		if definitions := slices.Concat(pair[1].GetList().GetItems(), from.Coldeflist); len(definitions) > 0 {
 			var columns []*rule.Expr
 			for _, node := range definitions {
 				column := node.GetColumnDef()
-				columns = append(columns, rule.Call(sqltext.Name(column.Colname)+" "+b.typeName(column.TypeName, s)))
+				definition := sqltext.Name(column.Colname) + " " + b.typeName(column.TypeName, s)
+				collation := sqltext.Names(words(column.CollClause.GetCollname()), ".")
+				if collation != "" {
+					definition += " COLLATE " + collation
+				}
+				columns = append(columns, verbatim(rule.Call(definition)))
+				columns[len(columns)-1].Collation = collation
 			}
 			call, rowsFrom = rule.Call(call, " AS (", columns, ")"), true
 		}
@@ -133,7 +152,7 @@ func (b *binder) function(call *rule.Expr, alias *pg.Alias, name string) *rule.S
 	}
 	q := b.newQuery(rule.Function, rule.Body{})
 	q.Call = call
-	names, types := b.catalog.Describe(printer.Shape(q) + " AS " + sqltext.Name(name))
+	names, types := b.describeSQL(printer.Shape(q) + " AS " + sqltext.Name(name))
 	for _, column := range names {
 		q.Add(column, nil)
 	}
@@ -145,7 +164,7 @@ func (b *binder) join(join *pg.JoinExpr, s *scope) (rule.Body, []item) {
 	left, leftItems := b.fromItem(join.Larg, s)
 	right, rightItems := b.fromItem(join.Rarg, s.seeing(slices.Concat(s.items, leftItems)))
 	items := slices.Concat(leftItems, rightItems)
-	merged, rest, on := using(join, offered(leftItems), offered(rightItems))
+	merged, rest, on := b.using(join, offered(leftItems), offered(rightItems), s)
 	if join.Quals != nil {
 		on = b.expr(join.Quals, s.seeing(items)).Conjuncts()
 	}
@@ -180,7 +199,7 @@ func joinBodies(kind pg.JoinType, left, right rule.Body, on []*rule.Expr) rule.B
 }
 
 // using merges the columns that USING or NATURAL names.
-func using(join *pg.JoinExpr, left, right []named) (merged, rest []named, on []*rule.Expr) {
+func (b *binder) using(join *pg.JoinExpr, left, right []named, s *scope) (merged, rest []named, on []*rule.Expr) {
 	names := words(join.UsingClause)
 	for _, column := range left {
 		if join.IsNatural && find(right, column.name) >= 0 {
@@ -192,11 +211,11 @@ func using(join *pg.JoinExpr, left, right []named) (merged, rest []named, on []*
 			fault.Throw(fault.New(fault.Stale, "The query joins on %s, which is not a column now. Run the cell again.", name))
 		}
 		first, second := left[find(left, name)].expr, right[find(right, name)].expr
-		on = append(on, rule.Equals(first, second))
+		on = append(on, b.binary(nil, first, second, s))
 		if join.Jointype == pg.JoinType_JOIN_RIGHT {
 			first, second = second, first
 		}
-		merged = append(merged, named{name, mergedColumn(join.Jointype, first, second)})
+		merged = append(merged, named{name: name, expr: mergedColumn(join.Jointype, first, second)})
 	}
 	rest = slices.DeleteFunc(slices.Concat(left, right), func(column named) bool { return slices.Contains(names, column.name) })
 	return merged, rest, on

@@ -19,9 +19,9 @@ type grouper struct {
 
 // group puts a Group query under the selection, if it has one. HAVING becomes the WHERE above it.
 func (b *binder) group(statement *pg.SelectStmt, sel *selection, s *scope) {
-	var having []*rule.Expr
+	var having *rule.Expr
 	if statement.HavingClause != nil {
-		having = b.expr(statement.HavingClause, s).Conjuncts()
+		having = b.expr(statement.HavingClause, s)
 	}
 	if statement.GroupClause == nil && having == nil && !s.aggregates {
 		return
@@ -58,12 +58,18 @@ func (b *binder) group(statement *pg.SelectStmt, sel *selection, s *scope) {
 	for i := range sel.targets {
 		sel.targets[i].expr = redirect(sel.targets[i].expr, swap)
 	}
-	for i := range having {
-		having[i] = redirect(having[i], swap)
+	if having != nil {
+		having = redirect(having, swap) // before it is split, since a key may itself be an AND
+	}
+	sel.body = rule.From(source)
+	for _, condition := range having.Conjuncts() {
+		if c := condition.Column; q.Sets != nil && c != nil && c.Source == source && q.Out[c.Index].Expr.Op == rule.And {
+			q.Having = append(q.Having, q.Out[c.Index].Expr)
+		} else {
+			sel.body.Where = append(sel.body.Where, condition)
+		}
 	}
 	q.Seal()
-	sel.body = rule.From(source)
-	sel.body.Where = having
 }
 
 // column returns the group's column that stands for e, or nil.

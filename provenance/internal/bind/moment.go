@@ -16,15 +16,25 @@ const timestamptz = "timestamp with time zone"
 func (b *binder) now(typeName string) *rule.Expr {
 	b.rewritten++
 	e := rule.Typed(&b.moment.Now, timestamptz)
+	if b.moment.Now == "" {
+		e = rule.Call("now()")
+	}
 	if typeName == timestamptz {
 		return e
 	}
 	return rule.CastTo(e, typeName)
 }
 
+var clockFunctions = []string{"now", "transaction_timestamp", "statement_timestamp", "age"}
+
 // frozenCall returns the value that a call had when the frame was computed, or nil for other calls.
-func (b *binder) frozenCall(name string, args []*pg.Node, s *scope) *rule.Expr {
+func (b *binder) frozenCall(names []string, args []*pg.Node, s *scope) *rule.Expr {
+	name := names[len(names)-1]
+	own := func(args ...*rule.Expr) bool {
+		return b.resolve(lookup{find: b.catalog.Functions, names: names, path: s.text.Path, args: args, byType: true}).any(isOwn)
+	}
 	switch {
+	case len(args) == 0 && own():
 	case len(args) == 0 && (name == "now" || name == "transaction_timestamp"):
 		return b.now(timestamptz)
 	case len(args) == 0 && name == "statement_timestamp":
@@ -35,7 +45,7 @@ func (b *binder) frozenCall(name string, args []*pg.Node, s *scope) *rule.Expr {
 		}
 		return e
 	case len(args) == 1 && name == "age":
-		if arg := b.expr(args[0], s); arg.Op != rule.Ref || arg.Column.Type().Name != "xid" {
+		if arg := b.expr(args[0], s); !own(arg) && (arg.Op != rule.Ref || arg.Column.Type().Name != "xid") {
 			return rule.Call("age(", b.now("date"), ", ", arg, ")")
 		}
 	}
@@ -93,9 +103,7 @@ func (b *binder) comparedWith(e, other *rule.Expr) *rule.Expr {
 	if _, relative := isRelative(e); !relative || other.IsUntyped() {
 		return e
 	}
-	probe := b.newQuery(rule.Rule, rule.Body{})
-	probe.Add("", other)
-	if typeName := probe.Type(0).Name; isClockType(typeName) {
+	if typeName := b.typeOf(other).Name; isClockType(typeName) {
 		return b.cast(e, typeName)
 	}
 	return e

@@ -19,9 +19,9 @@ var spellings = map[string]string{"int2": "smallint", "int4": "integer", "int8":
 var intervalFields = map[string]string{"2": "month", "4": "year", "8": "day", "1024": "hour", "2048": "minute", "4096": "second"}
 
 func (b *binder) typeName(node *pg.TypeName, s *scope) string {
-	names := words(node.Names)
+	names := b.typeNames(words(node.Names), s)
 	name := sqltext.Names(names, ".")
-	if spelling := spellings[last(node.Names)]; spelling != "" && len(names) == 2 && names[0] == "pg_catalog" {
+	if spelling := spellings[last(node.Names)]; spelling != "" && len(names) == 2 && names[0] == "pg_catalog" && !b.server.Shadowed["::"+spelling] {
 		name = spelling
 	}
 	var modifiers []string
@@ -65,7 +65,8 @@ func columnName(node *pg.Node) (name string, firm bool) {
 		}
 		return columnName(n.AIndirection.Arg)
 	case *pg.Node_FuncCall:
-		return last(n.FuncCall.Funcname), true
+		name, _, _ := strings.Cut(last(n.FuncCall.Funcname), formMark)
+		return name, true
 	case *pg.Node_TypeCast:
 		if name, firm := columnName(n.TypeCast.Arg); firm {
 			return name, true

@@ -3,7 +3,6 @@ package bind
 
 import (
 	"slices"
-	"strings"
 
 	pg "github.com/pganalyze/pg_query_go/v5"
 	"google.golang.org/protobuf/reflect/protoreflect"
@@ -29,6 +28,9 @@ type Tree struct {
 
 	query     *pg.SelectStmt
 	functions []string
+	// dialect is the one that it was read in, or 0 if all read it alike. forms holds what the parser did not know.
+	dialect dialect
+	forms   map[string]*form
 }
 
 // Reference is a relation's name in a statement.
@@ -38,7 +40,7 @@ type Reference struct {
 	Aliased bool
 }
 
-// Parse parses one statement.
+// Parse parses one statement, in the newest dialect that it is valid in. Bind reads it again if the server has another.
 func Parse(sql string) (*Tree, error) {
 	if len(sql) > MaxBytes {
 		return nil, fault.New(fault.Limit, "The statement is longer than %d MB, the most that can be traced. Put its constants in a table.", MaxBytes>>20)
@@ -46,15 +48,42 @@ func Parse(sql string) (*Tree, error) {
 	if sqltext.Depth(sql) > MaxDepth {
 		return nil, fault.New(fault.Limit, "The statement nests more than %d operators, joins or brackets, the most that can be traced. Split it into views.", MaxDepth)
 	}
+	tree, err := parse(sql, since17)
+	if err != nil && translate(sql, before16) != nil {
+		if older, err := parse(sql, before16); err == nil {
+			return older, nil
+		}
+	}
+	return tree, err
+}
+
+// in returns the tree as a server of some version reads its text.
+func (t *Tree) in(version int) *Tree {
+	if t.dialect == 0 || t.dialect == dialectOf(version) {
+		return t
+	}
+	tree, err := parse(t.Text, dialectOf(version))
+	fault.Check(err)
+	return tree
+}
+
+func parse(sql string, d dialect) (*Tree, error) {
+	tree, translated := &Tree{Text: sql}, translate(sql, d)
+	if translated != nil {
+		sql, tree.dialect, tree.forms = translated.out.String(), d, translated.forms
+	}
 	result, err := pg.Parse(sql)
 	if err != nil {
-		return nil, fault.New(fault.Unsupported, "The statement cannot be traced, because the PostgreSQL 16 grammar does not cover it: %v.", err)
+		return nil, fault.New(fault.Unsupported, "The statement cannot be traced, because it has syntax that rowtrace does not know: %v.", err)
 	}
 	if len(result.Stmts) != 1 {
 		return nil, fault.New(fault.Unsupported, "Only a single statement can be traced.")
 	}
-	tree := &Tree{Text: sql, query: result.Stmts[0].Stmt.GetSelectStmt()}
+	tree.query = result.Stmts[0].Stmt.GetSelectStmt()
 	tree.survey(result.Stmts[0].Stmt.ProtoReflect(), nil)
+	for i := 0; translated != nil && i < len(tree.Relations); i++ {
+		tree.Relations[i].Start = translated.starts[tree.Relations[i].Start]
+	}
 	slices.SortFunc(tree.Relations, func(a, b Reference) int { return a.Start - b.Start })
 	slices.Sort(tree.functions)
 	tree.functions = slices.Compact(tree.functions)
@@ -80,11 +109,11 @@ func (t *Tree) survey(message protoreflect.Message, ctes []string) {
 		*pg.LockingClause, *pg.TruncateStmt, *pg.LockStmt, *pg.GrantStmt, *pg.CreateStmt:
 		return
 	case *pg.FuncCall:
-		t.functions = append(t.functions, last(node.Funcname))
-	case *pg.A_Expr:
-		if name := last(node.Name); !commonOperator(name) {
+		if name := last(node.Funcname); t.forms[name] == nil {
 			t.functions = append(t.functions, name)
 		}
+	case *pg.A_Indirection:
+		t.functions = append(t.functions, slices.DeleteFunc(words(node.Indirection), func(name string) bool { return name == "" })...)
 	case *pg.InsertStmt, *pg.UpdateStmt, *pg.DeleteStmt, *pg.MergeStmt, *pg.IntoClause:
 		t.Writes = true
 	}
@@ -122,11 +151,6 @@ func eachChild(message protoreflect.Message, visit func(protoreflect.Message)) {
 		}
 		return true
 	})
-}
-
-func commonOperator(name string) bool {
-	return strings.HasSuffix(name, "BETWEEN") ||
-		slices.Contains([]string{"=", "<>", "<", ">", "<=", ">=", "+", "-", "*", "/", "%", "||", "~~", "!~~"}, name)
 }
 
 func words(nodes []*pg.Node) []string {

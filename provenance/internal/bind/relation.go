@@ -1,6 +1,7 @@
 package bind
 
 import (
+	"cmp"
 	"slices"
 
 	pg "github.com/pganalyze/pg_query_go/v5"
@@ -14,12 +15,17 @@ import (
 type viewAccess struct {
 	runsAsUser bool
 	hidden     bool
+	oid        uint32
+	// equalsPath holds the schemas of the operators named = that the view uses, once they are known.
+	equalsPath []string
 }
 
 // relation binds a name in FROM: a CTE, a frame, a view or a table.
 func (b *binder) relation(name *pg.RangeVar, s *scope) *rule.Source {
 	source := b.lookUp(name, s)
-	source.Location = int(name.Location)
+	if source.Location = int(name.Location); source.Table != nil {
+		source.Table.Server = b.server
+	}
 	return source
 }
 
@@ -52,6 +58,7 @@ func (b *binder) lookUp(name *pg.RangeVar, s *scope) *rule.Source {
 		b.Unsteady = "the row security policy of " + relation.Name
 	}
 	source := b.catalog.Source(relation, !name.Inh)
+	b.filtered[source] = relation.Filtered
 	if len(source.Readable()) < len(source.Columns) && s.view == nil {
 		b.note("Only the columns of %s that you may read are shown.", relation.Name)
 	}
@@ -80,19 +87,33 @@ func (b *binder) definition(key any, fresh *rule.Definition) *rule.Definition {
 	return b.definitions[key]
 }
 
-// view unfolds a view, or leaves it whole if the user could not read what it reads.
+// view unfolds a view, or leaves it whole if its text cannot be traced or the user could not read what it reads.
 func (b *binder) view(relation *catalog.Relation) *rule.Source {
 	whole := b.catalog.Source(relation, false)
-	access := &viewAccess{runsAsUser: relation.RunsAsUser}
-	rewritten, notes := b.rewritten, len(b.Notes)
+	access := &viewAccess{runsAsUser: relation.RunsAsUser, oid: relation.OID}
+	rewritten, notes, moved, recursions := b.rewritten, len(b.Notes), b.Moved, b.recursions
+	var q *rule.Query
 	tree, err := Parse(relation.Definition)
-	fault.Check(err)
-	q := b.statement(&Text{Tree: tree, Path: []string{"pg_catalog"}}, access)
-	if access.hidden || len(whole.Readable()) < len(whole.Columns) {
+	if err == nil {
+		b.recursions = 0
+		if err = fault.Try(func() { q = b.statement(&Text{Tree: tree, Path: []string{"pg_catalog"}}, access) }); !fault.Is(err, fault.Unsupported) {
+			fault.Check(err)
+		}
+	}
+	// Under its own name, a view means the same whatever the search path.
+	b.Moved, b.recursions = moved, recursions
+	if denied := access.hidden || len(whole.Readable()) < len(whole.Columns); denied || err != nil {
 		b.Notes = b.Notes[:notes]
-		b.note("The view %s reads rows or columns that you may not be able to read, so it is traced no further.", relation.Name)
+		calls, _ := b.catalog.ViewCalls(relation.OID)
+		if whole.Table.Volatile = b.runs(rule.Call(), calls).Volatile; q != nil {
+			whole.Table.Volatile = cmp.Or(q.Volatility(), whole.Table.Volatile)
+		}
+		if denied {
+			b.note("The view %s reads rows or columns that you may not be able to read, so it is traced no further.", relation.Name)
+		} else {
+			b.note("The view %s is traced no further. %v", relation.Name, err)
+		}
 		b.Unsteady = "the view " + relation.Name
-		whole.Table.Volatile = q.Volatility()
 		return whole
 	}
 	types := make([]rule.Type, len(q.Out))

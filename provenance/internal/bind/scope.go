@@ -42,6 +42,8 @@ type item struct {
 type named struct {
 	name string
 	expr *rule.Expr
+	// unlisted is true for a column that * leaves out.
+	unlisted bool
 }
 
 func (b *binder) enter(outer *scope) *scope {
@@ -59,7 +61,7 @@ func (s *scope) seeing(items []item) *scope {
 func itemOf(source *rule.Source) item {
 	it := item{name: source.Alias, source: source}
 	for _, column := range source.Columns {
-		it.columns = append(it.columns, named{column.Name, column.Ref()})
+		it.columns = append(it.columns, named{name: column.Name, expr: column.Ref()})
 	}
 	return it
 }
@@ -119,7 +121,7 @@ func inSchema(source *rule.Source, schema string) bool {
 	return table != nil && (table.Schema == schema || table.Schema == "pg_temp" && strings.HasPrefix(schema, "pg_temp"))
 }
 
-func (s *scope) column(ref *pg.ColumnRef) *rule.Expr {
+func (b *binder) column(ref *pg.ColumnRef, s *scope) *rule.Expr {
 	names := words(ref.Fields)
 	qualifier, name := names[:len(names)-1], names[len(names)-1]
 	if len(qualifier) == 0 {
@@ -137,9 +139,11 @@ func (s *scope) column(ref *pg.ColumnRef) *rule.Expr {
 		if e := it.column(name); e != nil {
 			return e
 		}
+		if b.catalog.Functions(s.text.Path, name, 1) != nil {
+			return b.computedField(it.wholeRow(), name, s)
+		}
 	}
-	fault.Throw(fault.New(fault.Stale, "The query names %s, which is not a column now. Run the cell again; "+
-		"if it is a function, write it as a call.", strings.Join(names, ".")))
+	fault.Throw(fault.New(fault.Stale, "The query names %s, which is not a column now. Run the cell again.", strings.Join(names, ".")))
 	return nil
 }
 
@@ -150,10 +154,14 @@ func (s *scope) star(node *pg.Node) ([]named, bool) {
 		return nil, false
 	}
 	if len(fields) == 1 {
-		return offered(s.items), true
+		return listed(offered(s.items)), true
 	}
 	it, _ := s.relation(words(fields[:len(fields)-1]))
-	return it.columns, true
+	return listed(it.columns), true
+}
+
+func listed(columns []named) []named {
+	return slices.DeleteFunc(slices.Clone(columns), func(column named) bool { return column.unlisted })
 }
 
 // offered lists the columns that need no qualifier.

@@ -9,7 +9,6 @@ import (
 	"github.com/rowtrace/rowtrace/provenance/internal/fault"
 	"github.com/rowtrace/rowtrace/provenance/internal/printer"
 	"github.com/rowtrace/rowtrace/provenance/internal/rule"
-	"github.com/rowtrace/rowtrace/provenance/internal/sqltext"
 )
 
 // selection is a SELECT on its way to being a chain of queries.
@@ -21,6 +20,7 @@ type selection struct {
 }
 
 func (b *binder) query(statement *pg.SelectStmt, outer *scope) *rule.Query {
+	b.server.Yield()
 	s := b.enter(outer)
 	s.windows = statement.WindowClause
 	b.with(statement.WithClause, s)
@@ -36,6 +36,7 @@ func (b *binder) query(statement *pg.SelectStmt, outer *scope) *rule.Query {
 		if statement.WhereClause != nil {
 			sel.body.Where = append(sel.body.Where, b.expr(statement.WhereClause, s).Conjuncts()...)
 		}
+		sel.body.Where = append(sel.body.Where, b.locking(statement.LockingClause, sel.body)...)
 		sel.targets = b.targets(statement.TargetList, s)
 		return b.finish(statement, sel, s)
 	}
@@ -45,6 +46,33 @@ func (b *binder) query(statement *pg.SelectStmt, outer *scope) *rule.Query {
 	source := rule.Hide("combined", whole)
 	s.items, s.sources = []item{itemOf(source)}, []*rule.Source{source}
 	return b.finish(statement, &selection{body: rule.From(source), targets: offered(s.items)}, s)
+}
+
+// locking returns a volatile condition in place of a FOR UPDATE or FOR SHARE that leaves rows out.
+func (b *binder) locking(clauses []*pg.Node, body rule.Body) []*rule.Expr {
+	if len(clauses) == 0 {
+		return nil
+	}
+	const advice = " Show a key of each table in the result."
+	if slices.ContainsFunc(clauses, func(node *pg.Node) bool { return node.GetLockingClause().WaitPolicy == pg.LockWaitPolicy_LockWaitSkip }) {
+		b.Effects = true
+		return unrepeatable("SKIP LOCKED, which leaves out the rows that others had locked then." + advice)
+	}
+	policed := false
+	(&rule.Query{Body: body}).Walk(func(q *rule.Query) {
+		policed = policed || slices.ContainsFunc(q.Sources(), func(source *rule.Source) bool { return b.filtered[source] })
+	})
+	if policed {
+		return unrepeatable("FOR UPDATE or FOR SHARE under row security, which leaves out the rows that you may not update." + advice)
+	}
+	return nil
+}
+
+// unrepeatable is a condition that stands for a choice of rows that cannot be made again.
+func unrepeatable(why string) []*rule.Expr {
+	condition := rule.Constant("true", "bool")
+	condition.Volatile = why
+	return []*rule.Expr{condition}
 }
 
 func (b *binder) targets(nodes []*pg.Node, s *scope) []named {
@@ -66,7 +94,7 @@ func (b *binder) targets(nodes []*pg.Node, s *scope) []named {
 				name = e.Sub.Query.Out[0].Name
 			}
 		})
-		targets = append(targets, named{name, e})
+		targets = append(targets, named{name: name, expr: e})
 	}
 	return targets
 }
@@ -78,12 +106,10 @@ func (b *binder) star(node *pg.Node, s *scope) ([]named, bool) {
 		return s.star(node)
 	}
 	record := b.indirection(&pg.A_Indirection{Arg: node.GetAIndirection().Arg, Indirection: steps[:len(steps)-1]}, s)
-	probe := b.newQuery(rule.Rule, rule.Body{})
-	probe.Add("", rule.Call("(", record, ").*"))
-	names, _ := b.catalog.Describe(printer.Shape(probe))
+	names, _ := b.describeExpr(rule.Call("(", record, ").*"))
 	var columns []named
 	for _, name := range names {
-		columns = append(columns, named{name, rule.Call("(", record, ")."+sqltext.Name(name))})
+		columns = append(columns, named{name: name, expr: field(record, name)})
 	}
 	return columns, true
 }
@@ -101,6 +127,7 @@ func (b *binder) finish(statement *pg.SelectStmt, sel *selection, s *scope) *rul
 			distinctOn = append(distinctOn, b.sortTarget(node, sel, s, true))
 		}
 	}
+	checkSortOperators(statement)
 	b.group(statement, sel, s)
 	b.windows(sel)
 
@@ -136,6 +163,18 @@ func (b *binder) finish(statement *pg.SelectStmt, sel *selection, s *scope) *rul
 		q.Seal()
 	}
 	return q
+}
+
+// checkSortOperators refuses an ORDER BY ... USING from which the server may take another equality for the groups.
+func checkSortOperators(statement *pg.SelectStmt) {
+	for _, node := range statement.SortClause {
+		operator := node.GetSortBy().UseOp
+		merges := statement.GroupClause != nil || statement.DistinctClause != nil
+		if merges && operator != nil && !slices.Contains([]string{"<", ">", "~<~", "~>~"}, last(operator)) {
+			fault.Refuse("ORDER BY ... USING %s also decides which values GROUP BY or DISTINCT takes as equal, so it cannot be traced. "+
+				"Sort in an outer query.", last(operator))
+		}
+	}
 }
 
 // bound binds a LIMIT or OFFSET. It is nil where there is none, as in LIMIT ALL.
@@ -176,7 +215,7 @@ func (b *binder) sortTarget(node *pg.Node, sel *selection, s *scope, mustShare b
 			return i
 		}
 	}
-	sel.targets = append(sel.targets, named{"sort_key", e})
+	sel.targets = append(sel.targets, named{name: "sort_key", expr: e})
 	return len(sel.targets) - 1
 }
 
@@ -193,7 +232,7 @@ func direction(sort *pg.SortBy) string {
 	case pg.SortByDir_SORTBY_DESC:
 		text = " DESC"
 	case pg.SortByDir_SORTBY_USING:
-		text = " USING " + operatorName(sort.UseOp)
+		text = " USING " + operatorName(words(sort.UseOp))
 	}
 	switch sort.SortbyNulls {
 	case pg.SortByNulls_SORTBY_NULLS_FIRST:

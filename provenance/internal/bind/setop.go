@@ -75,10 +75,11 @@ func (b *binder) castTo(branch, whole *rule.Query) *rule.Query {
 	for i, out := range branch.Out {
 		if differs[i] {
 			out.Retype(whole.PlainType(i))
+			b.converted(out.Expr, func() uint32 { return whole.PlainType(i).OID })
 		}
 	}
 	branch.KeysKnown = false
-	return branch
+	return branch.Seal()
 }
 
 // wrap puts a rule around a query.

@@ -95,5 +95,5 @@ func fill(sql string, args []*rule.Expr) *rule.Expr {
 		}
 		previous = token
 	}
-	return rule.Call(append(pieces, sql[done:])...)
+	return verbatim(rule.Call(append(pieces, sql[done:])...))
 }

@@ -70,17 +70,22 @@ func (b *binder) recursion(c *cte, statement *pg.SelectStmt) *rule.Query {
 	q.Kind, q.Describe = rule.Recursive, func(*rule.Query) []rule.Type { return b.describe(start) }
 
 	q.Branches, c.open, c.self = []*rule.Query{start}, q, nil
+	var searchAndCycle func(step *rule.Query)
+	if c.node.SearchClause != nil || c.node.CycleClause != nil {
+		searchAndCycle = b.searchAndCycle(c, q, s)
+	}
+	b.recursions++
 	step := b.query(statement.Rarg, s)
+	b.recursions--
 	c.open = nil
 	if c.self == nil {
 		union := b.combine(statement, start, step)
 		rename(union, c.node.Aliascolnames)
 		return union
 	}
-	q.Branches = []*rule.Query{start, step}
-	q.Branches[1] = b.castTo(step, q)
-	if c.node.SearchClause != nil || c.node.CycleClause != nil {
-		b.searchAndCycle(c, q, s)
+	q.Branches = append(q.Branches, b.castTo(step, q))
+	if searchAndCycle != nil {
+		searchAndCycle(q.Branches[1])
 	}
 	step.Walk(func(inner *rule.Query) {
 		if (inner.Kind == rule.Window || inner.Kind == rule.Group || inner.Cuts()) && readsDirectly(inner, c.self) {
@@ -99,12 +104,21 @@ func readsDirectly(q *rule.Query, self *rule.Source) bool {
 		})
 }
 
-// searchAndCycle adds the columns of SEARCH and CYCLE, as the SQL standard spells them out.
-func (b *binder) searchAndCycle(c *cte, q *rule.Query, s *scope) {
-	start, step := b.wrap(q.Branches[0]), q.Branches[1]
-	if step.Kind != rule.Rule || !step.Joins(c.self) {
-		fault.Refuse("SEARCH and CYCLE can be traced only where the recursive part joins %s directly.", c.node.Ctename)
+// added counts the columns that SEARCH and CYCLE add.
+func (c *cte) added() (count int) {
+	if c.node.SearchClause != nil {
+		count++
 	}
+	if c.node.CycleClause != nil {
+		count += 2
+	}
+	return count
+}
+
+// searchAndCycle adds the columns of SEARCH and CYCLE, as the SQL standard spells them out. The recursive part
+// may read them, so they come first to the query and its start. The returned function gives them to that part.
+func (b *binder) searchAndCycle(c *cte, q *rule.Query, s *scope) func(step *rule.Query) {
+	start, search, cycle := b.wrap(q.Start()), c.node.SearchClause, c.node.CycleClause
 	q.Branches[0], q.Describe = start, func(*rule.Query) []rule.Type { return b.describe(start) }
 	fields := func(branch *rule.Query, names []*pg.Node) (exprs []*rule.Expr) {
 		for _, name := range words(names) {
@@ -112,30 +126,37 @@ func (b *binder) searchAndCycle(c *cte, q *rule.Query, s *scope) {
 		}
 		return exprs
 	}
-	add := func(name string, first *rule.Expr) *rule.Expr {
+	add := func(name string, first *rule.Expr) {
 		start.Add(name, first)
-		column := &rule.Column{Name: name, Source: c.self, Index: q.Add(name, nil)}
-		c.self.Columns = append(c.self.Columns, column)
-		return column.Ref()
+		q.Add(name, nil)
 	}
-	addPath := func(name string, names []*pg.Node) (path, next *rule.Expr) {
-		path, row := add(name, rule.Call("ARRAY[ROW(", fields(start, names), ")]")), rule.Call("ROW(", fields(step, names), ")")
-		return path, row
-	}
-	if search := c.node.SearchClause; search.GetSearchBreadthFirst() {
-		previous := add(search.SearchSeqColumn, rule.Call("ROW(0::bigint, ", fields(start, search.SearchColList), ")"))
-		depth := rule.Call("split_part(substr(", rule.CastTo(previous, "text"), ", 2), ',', 1)::bigint")
-		step.Add(search.SearchSeqColumn, rule.Call("ROW(", depth, " + 1, ", fields(step, search.SearchColList), ")"))
+	if search.GetSearchBreadthFirst() {
+		add(search.SearchSeqColumn, rule.Call("ROW(0::bigint, ", fields(start, search.SearchColList), ")"))
 	} else if search != nil {
-		path, row := addPath(search.SearchSeqColumn, search.SearchColList)
-		step.Add(search.SearchSeqColumn, rule.Operator(path, " || ", row))
+		add(search.SearchSeqColumn, rule.Call("ARRAY[ROW(", fields(start, search.SearchColList), ")]"))
 	}
-	if cycle := c.node.CycleClause; cycle != nil {
-		closed, open := b.expr(cycle.CycleMarkValue, s), b.expr(cycle.CycleMarkDefault, s)
-		mark := add(cycle.CycleMarkColumn, rule.Call("COALESCE(", open, ", ", closed, ")"))
-		path, row := addPath(cycle.CyclePathColumn, cycle.CycleColList)
-		step.Add(cycle.CycleMarkColumn, rule.When(rule.Operator(row, " = ANY (", path, ")"), closed, open))
-		step.Add(cycle.CyclePathColumn, rule.Operator(path, " || ", row))
-		step.Where = append(step.Where, rule.Operator(mark, " <> ", closed))
+	var closed, open *rule.Expr
+	if cycle != nil {
+		closed, open = b.expr(cycle.CycleMarkValue, s), b.expr(cycle.CycleMarkDefault, s)
+		add(cycle.CycleMarkColumn, rule.Call("COALESCE(", open, ", ", closed, ")"))
+		add(cycle.CyclePathColumn, rule.Call("ARRAY[ROW(", fields(start, cycle.CycleColList), ")]"))
+	}
+	return func(step *rule.Query) {
+		if step.Kind != rule.Rule || !step.Joins(c.self) {
+			fault.Refuse("SEARCH and CYCLE can be traced only where the recursive part joins %s directly.", c.node.Ctename)
+		}
+		previous := func() *rule.Expr { return c.self.Columns[len(step.Out)].Ref() }
+		if search.GetSearchBreadthFirst() {
+			depth := rule.Call("split_part(substr(", rule.CastTo(previous(), "text"), ", 2), ',', 1)::bigint")
+			step.Add(search.SearchSeqColumn, rule.Call("ROW(", depth, " + 1, ", fields(step, search.SearchColList), ")"))
+		} else if search != nil {
+			step.Add(search.SearchSeqColumn, rule.Operator(previous(), " || ", rule.Call("ROW(", fields(step, search.SearchColList), ")")))
+		}
+		if cycle != nil {
+			row, path := rule.Call("ROW(", fields(step, cycle.CycleColList), ")"), c.self.Columns[len(step.Out)+1].Ref()
+			step.Where = append(step.Where, b.binary([]string{"<>"}, previous(), closed, s))
+			step.Add(cycle.CycleMarkColumn, rule.When(rule.Operator(row, " = ANY (", path, ")"), closed, open))
+			step.Add(cycle.CyclePathColumn, rule.Operator(path, " || ", row))
+		}
 	}
 }

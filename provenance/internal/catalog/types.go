@@ -10,6 +10,7 @@ import (
 
 	"github.com/rowtrace/rowtrace/provenance/internal/fault"
 	"github.com/rowtrace/rowtrace/provenance/internal/rule"
+	"github.com/rowtrace/rowtrace/provenance/internal/sqltext"
 )
 
 // TypeRef is a type with its modifier, such as numeric with (15,2).
@@ -37,10 +38,13 @@ const typeQuery = `SELECT t.oid::int8, asked.modifier, pg_catalog.format_type(t.
 		ELSE t.typnamespace::regnamespace::text || '.' || pg_catalog.quote_ident(t.typname) END AS name,
 	t.typtype AS kind, pg_catalog.json_build_object('oid', t.typbasetype::int8, 'modifier', t.typtypmod) AS base,
 	CASE WHEN t.typlen = -1 THEN t.typelem::int8 ELSE 0 END AS element, t.typcollation <> 0 AS collatable,
-	t.oid IN (SELECT opcintype FROM pg_catalog.pg_opclass WHERE opcdefault AND opcmethod = 403) AS ordered,
+	t.oid = ANY (SELECT opcintype FROM pg_catalog.pg_opclass WHERE opcdefault AND opcmethod = 403) AS ordered,
 	CASE WHEN t.typrelid <> 0 THEN (SELECT pg_catalog.json_agg(pg_catalog.json_build_object('oid', atttypid::int8, 'modifier', atttypmod))
 		FROM pg_catalog.pg_attribute WHERE attrelid = t.typrelid AND attnum > 0 AND NOT attisdropped) END AS fields
 FROM (VALUES %s) AS asked (oid, modifier) JOIN pg_catalog.pg_type t ON t.oid = asked.oid::oid`
+
+// The query runs under the user's search path, which decides how a type is shown.
+var qualifiedTypeQuery = sqltext.Qualify(typeQuery, map[string]bool{"=": true, "<": true, ">": true, "<>": true, "||": true, "::text": true})
 
 // Types describes types.
 func (c *Catalog) Types(refs []TypeRef) []rule.Type {
@@ -53,7 +57,7 @@ func (c *Catalog) Types(refs []TypeRef) []rule.Type {
 	if len(missing) > 0 {
 		slices.Sort(missing)
 		var entries []*typeEntry
-		sql := fmt.Sprintf(typeQuery, strings.Join(slices.Compact(missing), ", "))
+		sql := fmt.Sprintf(qualifiedTypeQuery, strings.Join(slices.Compact(missing), ", "))
 		fault.Check(c.Work.Run(decoded(sql, func(entry *typeEntry) { entries = append(entries, entry) })))
 		for _, entry := range entries {
 			c.types[entry.TypeRef] = c.classify(entry)

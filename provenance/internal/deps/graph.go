@@ -135,7 +135,7 @@ func Plain(e *rule.Expr) *rule.Column {
 
 // equate takes in a condition that makes a column equal to a column or a constant.
 func (g *Graph) equate(condition *rule.Expr) bool {
-	if condition.Op != rule.Equal {
+	if condition.Op != rule.Equal || condition.Volatile != "" {
 		return false
 	}
 	column, other := Plain(condition.Args[0]), condition.Args[1]

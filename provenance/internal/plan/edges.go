@@ -130,20 +130,27 @@ func contributing(e *rule.Expr) *rule.Query {
 	source := rule.Hide("compared", e.Sub.Query)
 	right := rule.Refs(source.Columns)
 	q := &rule.Query{Body: rule.From(source), Comparison: true}
+	compare := func(left, right *rule.Expr) *rule.Expr {
+		test := rule.Operator(left, " "+e.Sub.Operator+" ", right)
+		test.Verbatim, test.Volatile = true, e.Volatile
+		return test
+	}
 	var test *rule.Expr
 	switch {
 	case len(e.Args) != len(right):
-		test = rule.Operator(rule.Call("ROW(", e.Args, ")"), " "+e.Sub.Operator+" ", right[0])
-	case e.Sub.Operator == "=":
-		var equalities []*rule.Expr
+		test = compare(rule.Call("ROW(", e.Args, ")"), right[0])
+	case e.Sub.Equalities != nil:
+		equalities := make([]*rule.Expr, len(right))
 		for i, left := range e.Args {
-			equalities = append(equalities, rule.Equals(left, right[i]))
+			if equalities[i] = compare(left, right[i]); e.Sub.Equalities[i] {
+				equalities[i].Op = rule.Equal
+			}
 		}
 		test = rule.AllOf(equalities...)
 	case len(right) == 1:
-		test = rule.Operator(e.Args[0], " "+e.Sub.Operator+" ", right[0])
+		test = compare(e.Args[0], right[0])
 	default:
-		test = rule.Operator(rule.Call("ROW(", e.Args, ")"), " "+e.Sub.Operator+" ", rule.Call("ROW(", right, ")"))
+		test = compare(rule.Call("ROW(", e.Args, ")"), rule.Call("ROW(", right, ")"))
 	}
 	if e.Sub.Kind == rule.All {
 		test = rule.Negate(test)

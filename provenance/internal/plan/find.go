@@ -56,7 +56,7 @@ func (o *Occurrence) matches(path []string) bool {
 func (t *Tree) unknown(typed string) error {
 	names := Names(t.Occurrences)
 	if len(names) == 0 {
-		return fault.New(fault.Usage, "The query reads no table, so none is named %s.", typed)
+		return fault.New(fault.Usage, "The query names no table, so none is named %s.", typed)
 	}
 	candidates := slices.Clone(names)
 	for _, o := range t.Occurrences {

@@ -93,6 +93,9 @@ func (p *planner) expand(q *rule.Query, sel *Selection) step {
 	if !p.wants(q) {
 		return step{}
 	}
+	if q.Server != nil {
+		q.Server.Yield()
+	}
 	if q.Untraceable != "" {
 		fault.Refuse("%s", q.Untraceable)
 	}

@@ -95,10 +95,24 @@ func (t *Tree) Endless(most string) []*rule.Query {
 		top.Walk(func(q *rule.Query) {
 			if q.Kind == rule.Recursive && !seen[q] && q.Volatile == "" && len(t.freeOf(q)) == 0 {
 				seen[q] = true
-				probes = append(probes, &rule.Query{Generated: true, Body: rule.From(rule.Hide("recursion", q)),
-					Offset: rule.Constant(most, "integer"), Limit: rule.Constant("1", "integer")})
+				probes = append(probes, overflow(q, most))
 			}
 		})
 	})
 	return probes
+}
+
+// overflow has a row if q has more than most rows, or 100 bytes for each of those. A row that holds its path grows with each round.
+func overflow(q *rule.Query, most string) *rule.Query {
+	rows := rule.Hide("recursion", q)
+	soFar := func(call *rule.Expr) *rule.Expr {
+		return rule.CallOver(call, nil, nil, rule.Call("ROWS UNBOUNDED PRECEDING"))
+	}
+	sizes := &rule.Query{Generated: true, Body: rule.From(rows)}
+	sizes.Add("count", soFar(rule.Call("count(*)")))
+	sizes.Add("bytes", soFar(rule.Call("sum(pg_column_size(ROW(", rule.Refs(rows.Pick(repeatable(rows.Columns))), ")))")))
+	sized := rule.Hide("sizes", sizes)
+	probe := &rule.Query{Generated: true, Body: rule.From(sized), Limit: rule.Constant("1", "integer")}
+	probe.Where = []*rule.Expr{rule.AnyOf(rule.Operator(sized.Columns[0].Ref(), " > "+most), rule.Operator(sized.Columns[1].Ref(), " > "+most+"00"))}
+	return probe
 }

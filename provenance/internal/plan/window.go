@@ -99,7 +99,7 @@ func (x extent) covers(member *rule.Source, chosen *Selection) []*rule.Expr {
 	own, its := func(i int) *rule.Expr { return member.Columns[i].Ref() }, func(i int) *rule.Expr { return chosen.Values[i].Expr }
 	conditions := []*rule.Expr{rule.Equals(own(x.partition), its(x.partition))}
 	if x.framed {
-		conditions = append(conditions, rule.Operator(own(x.position), " BETWEEN ", its(x.first), " AND ", its(x.last)))
+		conditions = append(conditions, rule.Operator(own(x.position), " >= ", its(x.first)), rule.Operator(own(x.position), " <= ", its(x.last)))
 	}
 	if x.excludesPeers {
 		conditions = append(conditions, rule.Operator(own(x.peers), " <> ", its(x.peers)))

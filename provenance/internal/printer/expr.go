@@ -26,19 +26,28 @@ func Show(e *rule.Expr) string {
 // Shape writes a query for the server to describe, with a NULL of the right type for each outer column.
 func Shape(q *rule.Query) string {
 	p := New(Options{Unbound: func(column *rule.Column) string {
-		if column.Name == rule.WholeRow {
-			return "(SELECT whole FROM (" + New(Options{Unbound: typedNull}).Statement(nullRow(column.Source)) + ") AS whole)"
+		source, name := column.Source, column.Type().Name
+		if table := source.Table; column.Name == rule.WholeRow && column.Index < 0 {
+			if table == nil || table.Text != "" {
+				return "(SELECT whole FROM (" + Shape(nullRow(source)) + ") AS whole)"
+			}
+			name = table.SQL()
 		}
-		return typedNull(column)
+		if name = "(NULL::" + name + ")"; q.Server != nil {
+			return sqltext.Qualify(name, q.Server.Shadowed)
+		}
+		return name
 	}})
+	p.shaping = true
 	return p.Statement(q)
 }
 
-func typedNull(column *rule.Column) string { return "(NULL::" + column.Type().Name + ")" }
-
+// nullRow is one row with a source's columns.
 func nullRow(source *rule.Source) *rule.Query {
-	row := rule.Select(rule.Rule, source)
-	row.Items = nil
+	row := &rule.Query{Generated: true}
+	for _, c := range source.Columns {
+		row.Add(c.Name, rule.Typed(nil, c.Type().Name))
+	}
 	return row
 }
 
@@ -75,7 +84,7 @@ func (p *Printer) operand(e *rule.Expr) string {
 
 func (p *Printer) expr(e *rule.Expr) string {
 	p.refuse(e.Volatile)
-	switch e.Op {
+	switch e = p.spelled(e); e.Op {
 	case rule.Ref:
 		return p.column(e.Column)
 	case rule.Subquery:

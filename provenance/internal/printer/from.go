@@ -1,7 +1,9 @@
 package printer
 
 import (
+	"cmp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/rowtrace/rowtrace/provenance/internal/rule"
@@ -15,6 +17,8 @@ type scope struct {
 	// values stands in for outer columns, and folded for the columns of a query merged into this SELECT.
 	values map[*rule.Column]*rule.Expr
 	folded []*rule.Source
+	// passed holds the columns of a FULL JOIN that is written as a subquery.
+	passed map[*rule.Column]*rule.Expr
 }
 
 type binding struct {
@@ -36,7 +40,7 @@ func (s *scope) find(column *rule.Column) (*binding, *rule.Expr, *scope) {
 		if slices.Contains(s.folded, column.Source) {
 			return nil, column.Source.Query.Out[column.Index].Expr, s
 		}
-		if value := s.values[column]; value != nil {
+		if value := cmp.Or(s.passed[column], s.values[column]); value != nil {
 			return nil, value, s
 		}
 	}
@@ -113,9 +117,40 @@ func (p *Printer) item(item *rule.Item) string {
 	if item.Source != nil {
 		return p.source(item.Source)
 	}
+	if len(p.scope.sources) > 0 && slices.ContainsFunc(item.Free(), p.scope.isOwn) {
+		return p.lateralJoin(item)
+	}
 	left := p.side(item.Left.Items, item.Left.Where)
 	right := p.side(item.Right.Items, item.Right.Where)
 	return "(" + left + " FULL JOIN " + right + " ON " + p.expr(rule.AllOf(item.On...)) + ")"
+}
+
+// isOwn reports whether a column is written as one of this SELECT's FROM list, or is computed from one.
+func (s *scope) isOwn(column *rule.Column) bool {
+	b, value, found := s.find(column)
+	return found == s && (b != nil || slices.ContainsFunc(rule.Reads(value), s.isOwn))
+}
+
+// lateralJoin writes a FULL JOIN that reads a source beside it, as the selection stands for an outer column there.
+// The server allows that only from within a subquery, which must then pass on all that might be read.
+func (p *Printer) lateralJoin(item *rule.Item) string {
+	q := &rule.Query{Generated: true, Body: rule.Body{Items: []*rule.Item{item}}, Offset: rule.Constant("0", "integer")}
+	for _, source := range item.Sources() {
+		for _, c := range slices.Concat(source.Readable(), source.SystemInUse()) {
+			if c.Volatility() == "" {
+				q.Add("c"+strconv.Itoa(len(q.Out)+1), c.Ref())
+			}
+		}
+	}
+	joined := rule.Hide("full_join", q)
+	text := p.source(joined)
+	if p.scope.passed == nil {
+		p.scope.passed = map[*rule.Column]*rule.Expr{}
+	}
+	for i, out := range q.Out {
+		p.scope.passed[out.Expr.Column] = joined.Columns[i].Ref()
+	}
+	return text
 }
 
 func (p *Printer) source(source *rule.Source) string {
@@ -155,7 +190,7 @@ func (p *Printer) relation(source *rule.Source) (text, name string, columns []st
 		return definition.View.SQL(), definition.View.Name, definition.View.Columns
 	}
 	closed := definition != nil && q.Generated || len(q.Free()) == 0
-	if definition != nil && closed && p.Unbound == nil && !p.readsOpenRecursion(q) {
+	if definition != nil && closed && (p.Unbound == nil || p.shaping && q.Closed) && !p.readsOpenRecursion(q) {
 		s := p.hoist(definition, definition.Name, q)
 		// The server computes a CTE with several uses once. With one use left, it would repeat it for each outer row.
 		s.materialized = s.materialized || definition.Materialized || p.Fence || definition.Uses > 1 && p.inSubquery
@@ -163,6 +198,9 @@ func (p *Printer) relation(source *rule.Source) (text, name string, columns []st
 	}
 	if !closed && len(p.scope.sources) > 0 {
 		text = "LATERAL "
+	}
+	if q.Kind == rule.Function && q.Volatile != "" && p.relaxed {
+		return Enclose(p.query(nullRow(source))), "", nil
 	}
 	if q.Kind == rule.Function {
 		p.refuse(q.Volatile)

@@ -11,6 +11,9 @@ import (
 )
 
 func (p *Printer) query(q *rule.Query) string {
+	if p.server != nil {
+		p.server.Yield()
+	}
 	if p.pinned(q) && len(q.Free()) == 0 && p.pinning != q {
 		outer := p.pinning
 		p.pinning = q
@@ -107,9 +110,7 @@ func (p *Printer) selection(q *rule.Query) string {
 	if c.base.Kind == rule.Group {
 		add("GROUP BY", p.grouping(c.base))
 	}
-	if c.middle != c.base {
-		add("HAVING", p.conditions(c.middle.Where))
-	}
+	add("HAVING", p.having(c))
 	if p.cuts(q) {
 		p.Found.Arbitrary = p.Found.Arbitrary || p.Unbound == nil && !q.Generated && deps.Arbitrary(q)
 		add("ORDER BY", p.order(q.Order))
@@ -121,6 +122,18 @@ func (p *Printer) selection(q *rule.Query) string {
 		}
 	}
 	return strings.Join(clauses, "\n")
+}
+
+func (p *Printer) having(c chain) string {
+	var conditions []*rule.Expr
+	if c.middle != c.base {
+		conditions = c.middle.Where
+	}
+	if c.base.Having != nil {
+		// At the start, the parser would merge a key's ANDs with those around it.
+		return p.expr(rule.AllOf(slices.Concat([]*rule.Expr{rule.AllOf()}, c.base.Having, conditions)...))
+	}
+	return p.conditions(conditions)
 }
 
 // cuts reports whether to write a query's order and limit. A volatile order that cuts nothing is left out.
@@ -149,7 +162,7 @@ func (p *Printer) selectList(c chain) string {
 	for i, out := range q.Out {
 		if out.Volatile != "" && p.Unbound == nil {
 			// Whatever reads the column is refused, so its value cannot matter.
-			items[i] = "NULL::" + q.Type(i).Name
+			items[i] = p.expr(rule.Typed(nil, q.Type(i).Name))
 		} else {
 			items[i] = p.expr(out.Expr)
 		}
@@ -231,6 +244,8 @@ func (p *Printer) conditions(conditions []*rule.Expr) string {
 		text := p.expr(condition)
 		if len(conditions) > 1 && p.resolve(condition).Op == rule.Or {
 			text = "(" + text + ")"
+		} else if len(conditions) > 1 && condition.Op == rule.Ref && p.resolve(condition).Op == rule.And {
+			text = "(" + text + ") IS TRUE" // else the parser would merge the ANDs, and lose sight of the group key
 		}
 		if len(texts) > 0 {
 			text = strings.ReplaceAll(text, "\n", "\n  ")

@@ -36,11 +36,14 @@ type Printer struct {
 	Found Findings
 
 	// relaxed is true inside Relaxed.
-	relaxed   bool
+	relaxed bool
+	// shaping is true for a statement that is only described.
+	shaping   bool
 	steps     []*step
 	named     map[any]*step
 	recursive bool
 	scope     *scope
+	server    *rule.Server
 	// pinning is the query being written as a pinned CTE, and tested the one under EXISTS, whose select list is idle.
 	pinning, tested *rule.Query
 	// carrying is true in an inner select list, whose values matter only if something reads them.
@@ -65,14 +68,19 @@ type step struct {
 func (p *Printer) Statement(q *rule.Query) string { return p.With(p.Part(q)) }
 
 // Part writes a query whose CTEs a later call of With puts in front.
-func (p *Printer) Part(q *rule.Query) string { return p.query(q) }
+func (p *Printer) Part(q *rule.Query) string {
+	if p.server == nil {
+		p.server = q.FindServer()
+	}
+	return p.query(q)
+}
 
 // Relaxed is Part without volatile conditions and limits, which gives every row that the query might have had.
 // It is for checks, so it adds nothing to the findings.
 func (p *Printer) Relaxed(q *rule.Query) string {
 	defer func(found Findings) { p.relaxed, p.Found = false, found }(p.Found)
 	p.relaxed = true
-	return p.query(q)
+	return p.Part(q)
 }
 
 // With puts the CTEs of all parts so far in front of body.

@@ -38,6 +38,9 @@ type Expr struct {
 	Args  []*Expr
 	// Open means that it needs parentheses to be an operand. Tight means that its own Args are operands.
 	Open, Tight bool
+	// Verbatim means that the names in Parts are the user's, and mean what the search path makes of them. In any other
+	// expression they mean the built-in ones, and = means the type's own equality. The printer sees to that.
+	Verbatim bool
 
 	Column *Column
 	Sub    *Sublink
@@ -80,6 +83,8 @@ type Sublink struct {
 	Kind     SublinkKind
 	Operator string
 	Query    *Query
+	// Equalities is set where the user's Operator is named =. It says for each column whether that is its type's own equality.
+	Equalities []bool
 }
 
 // WindowSpec describes the Args of a WindowCall: the call, the frame clause, the partition, then the order.
@@ -189,7 +194,7 @@ func CastTo(e *Expr, typeName string) *Expr {
 	return cast
 }
 
-// Equals compares two expressions.
+// Equals compares two expressions by their type's own equality.
 func Equals(left, right *Expr) *Expr { return Operator(left, " = ", right).As(Equal) }
 
 // Negate is NOT e.

@@ -33,6 +33,9 @@ type Query struct {
 
 	GroupBy []*Expr
 	Sets    [][]int // grouping sets, as indexes into GroupBy; nil for a plain GROUP BY
+	// Having holds the keys that are ANDs and stand in the HAVING of grouping sets. Before 18 the server takes those
+	// apart, and tests them on a group's first row even if it is rolled up. Only the same words give the same groups.
+	Having []*Expr
 
 	Order         []Sort
 	DistinctOn    []*Expr
@@ -52,6 +55,9 @@ type Query struct {
 	Untraceable string
 	// Describe asks the server for the types of a query's outputs.
 	Describe func(*Query) []Type
+	Server   *Server
+	// Closed means that the query is known to read no outer column, which spares a walk through it.
+	Closed bool
 
 	// Generated marks a query that the planner wrote. If a Group, it groups by all its outputs but the aggregates.
 	// Params gives it the values of outer columns.
@@ -205,6 +211,9 @@ func (q *Query) Seal() *Query {
 			if out.Volatile == "" && (out.Expr.Op == Aggregate || out.Expr.Op == WindowCall) {
 				out.Volatile = input
 			}
+		}
+		if q.Kind == Function {
+			out.Volatile = input
 		}
 		for _, branch := range q.Branches {
 			if i < len(branch.Out) && out.Volatile == "" {

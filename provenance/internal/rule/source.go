@@ -26,6 +26,7 @@ type Table struct {
 	// Volatile names what may give a view that is not unfolded other rows on each run.
 	Volatile string
 	Rows     float64 // the planner's estimate
+	Server   *Server
 }
 
 // SQL is the table's schema-qualified name.
@@ -153,6 +154,14 @@ func (s *Source) System(name string) *Column {
 	column := &Column{Name: name, Source: s, Index: -1, NotNull: name != WholeRow, typ: &typ}
 	s.system = append(s.system, column)
 	return column
+}
+
+// SystemInUse lists the system columns, and the whole row, that have been asked for and that the user may read.
+func (s *Source) SystemInUse() []*Column {
+	if len(s.Readable()) < len(s.Columns) {
+		return nil
+	}
+	return s.system
 }
 
 // Pick returns the columns at the given positions.

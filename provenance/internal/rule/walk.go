@@ -66,6 +66,7 @@ func eachOf(exprs []*Expr, visit func(**Expr)) {
 func (q *Query) eachClause(visit func(**Expr)) {
 	q.eachCondition(visit)
 	eachOf(q.GroupBy, visit)
+	eachOf(q.Having, visit)
 	eachOf(q.DistinctOn, visit)
 	for _, row := range q.Rows {
 		eachOf(row, visit)
@@ -103,18 +104,23 @@ func (q *Query) walk(visit func(*Query), seen map[*Query]bool) {
 	}
 	seen[q] = true
 	visit(q)
+	q.eachInner(func(inner *Query) { inner.walk(visit, seen) })
+}
+
+// eachInner visits the queries that q reads itself.
+func (q *Query) eachInner(visit func(*Query)) {
 	for _, source := range q.Sources() {
 		if source.Query != nil {
-			source.Query.walk(visit, seen)
+			visit(source.Query)
 		}
 	}
 	for _, branch := range q.Branches {
-		branch.walk(visit, seen)
+		visit(branch)
 	}
 	q.EachExpr(func(slot **Expr) {
 		(*slot).Walk(func(e *Expr) {
 			if e.Sub != nil {
-				e.Sub.Query.walk(visit, seen)
+				visit(e.Sub.Query)
 			}
 		})
 	})
@@ -151,7 +157,7 @@ type freeColumns struct {
 }
 
 func (f *freeColumns) query(q *Query) {
-	if slices.Contains(f.open, q) {
+	if q.Closed || slices.Contains(f.open, q) {
 		return
 	}
 	open, bound := f.open, f.bound

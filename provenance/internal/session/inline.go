@@ -90,16 +90,24 @@ func mentionsFrame(statement Statement) bool {
 func (s *Session) standIn(frame *Frame, now *server.State) *bind.Frame {
 	o, picked := OriginOf(frame), Describe(frame)
 	if o.Refusal == nil {
-		var volatile string
+		var query *bind.Frame
 		err := fault.Try(func() {
-			q := bind.Bind(&o.text, momentOf(now), s.Catalog).Query
-			if volatile = q.Volatility(); volatile != "" {
-				picked.Types = collated(o.Types, q)
+			moment := momentOf(now)
+			moment.Now, moment.Path = "", now.Path
+			switch bound := bind.Bind(&o.text, moment, s.Catalog); {
+			case bound.Effects || bound.Query.Volatility() != "":
+				picked.Types = collated(o.Types, bound.Query)
+			case bound.Moved:
+				query = &bind.Frame{Text: &o.text, Rows: printer.Enclose(new(printer.Printer).Statement(bound.Query))}
+			default:
+				query = &bind.Frame{Text: &o.text}
 			}
 		})
 		// A query whose table is gone is sent all the same, so that the server says so.
-		if err == nil && volatile == "" || fault.Is(err, fault.Stale) {
+		if fault.Is(err, fault.Stale) {
 			return &bind.Frame{Text: &o.text}
+		} else if query != nil {
+			return query
 		}
 		if err != nil && !fault.Is(err, fault.Unsupported) {
 			fault.Throw(err)
@@ -156,7 +164,7 @@ func expand(text *bind.Text) expansion {
 		name, start, end := sqltext.Name(reference.Name.Name), tokens[i].Start, tokens[i].End()
 		written := ""
 		if frame := text.Frames[reference.Name.Name]; frame != nil {
-			if written = frame.Rows; frame.Text != nil {
+			if written = frame.Rows; written == "" {
 				written = "(" + strings.TrimRight(withoutSemicolon(expand(frame.Text).text), " \t\n") + "\n)"
 			}
 			if !reference.Aliased {

@@ -156,7 +156,7 @@ func (s *Session) BindAnew(o *Origin) (bound *bind.Bound, relations []*catalog.R
 }
 
 func momentOf(state *server.State) bind.Moment {
-	return bind.Moment{Now: state.Now, User: state.User, SessionUser: state.SessionUser}
+	return bind.Moment{Now: state.Now, User: state.User, SessionUser: state.SessionUser, Settings: state.Settings}
 }
 
 // Keep makes a frame of source rows. In later SQL it stands for those rows.

@@ -80,7 +80,7 @@ func (in tracer) explainPlans(question Question, asPrinted bool, into *Explanati
 		}
 		into.Tables = append(into.Tables, table)
 	}
-	if len(targets) == 0 {
+	if len(targets) == 0 && !in.HiddenReads {
 		in.Note("The query reads no table.")
 	}
 	if !in.Unchanged {

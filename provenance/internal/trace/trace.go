@@ -144,7 +144,7 @@ func (in tracer) noteTables(tables []Table, targets []*plan.Occurrence) {
 			in.Note("No row of %s contributes, because %s.", table.Occurrence, targets[i].WhyEmpty)
 		}
 	}
-	if len(targets) == 0 {
+	if len(targets) == 0 && !in.HiddenReads {
 		in.Note("The query reads no table.")
 	}
 	if in.Temporary {

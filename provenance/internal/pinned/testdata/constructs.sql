@@ -2226,17 +2226,13 @@ FROM (
 ) AS book;
 
 -- cte_used_twice: auto, after a commit
+WITH dear AS (
+  SELECT book.id, book.price
+  FROM public.book
+  WHERE book.price > 5
+)
 SELECT x.id
-FROM (
-  SELECT book.id, book.price
-  FROM public.book
-  WHERE book.price > 5
-) AS x,
-  (
-  SELECT book.id, book.price
-  FROM public.book
-  WHERE book.price > 5
-) AS y
+FROM dear AS x, dear AS y
 WHERE y.price > x.price;
 
 -- equal_rows_of_a_subquery: auto
@@ -2938,13 +2934,13 @@ SELECT 1 AS part, (SELECT count(*) FROM found_sale) AS total,
 FROM (SELECT found_sale.* FROM found_sale LIMIT 50) AS sale;
 
 -- another_frame: auto, after a commit
-SELECT book.price * sold.copies AS "?column?"
-FROM public.book,
-  (
+WITH sold AS (
   SELECT sale.book, count(*) AS copies
   FROM public.sale
   GROUP BY sale.book
-) AS sold
+)
+SELECT book.price * sold.copies AS "?column?"
+FROM public.book, sold
 WHERE sold.book = book.id;
 
 -- exists: auto
@@ -6212,7 +6208,8 @@ selected_member (id) AS MATERIALIZED (
   SELECT member.id
   FROM selected_windows, windows AS member
   WHERE member.partition_number = selected_windows.partition_number
-    AND member."position" BETWEEN selected_windows.frame_start AND selected_windows.frame_end
+    AND member."position" >= selected_windows.frame_start
+    AND member."position" <= selected_windows.frame_end
 ),
 found_book AS MATERIALIZED (
   SELECT book.*
@@ -6261,7 +6258,8 @@ selected_member (id) AS MATERIALIZED (
   SELECT member.id
   FROM selected_windows, windows AS member
   WHERE member.partition_number = selected_windows.partition_number
-    AND member."position" BETWEEN selected_windows.frame_start AND selected_windows.frame_end
+    AND member."position" >= selected_windows.frame_start
+    AND member."position" <= selected_windows.frame_end
 ),
 found_book AS MATERIALIZED (
   SELECT book.*
@@ -6310,7 +6308,8 @@ selected_member (id) AS MATERIALIZED (
   SELECT member.id
   FROM selected_windows, windows AS member
   WHERE member.partition_number = selected_windows.partition_number
-    AND member."position" BETWEEN selected_windows.frame_start AND selected_windows.frame_end
+    AND member."position" >= selected_windows.frame_start
+    AND member."position" <= selected_windows.frame_end
 ),
 found_book AS MATERIALIZED (
   SELECT book.*
@@ -6360,7 +6359,8 @@ selected_member (id, row_number) AS MATERIALIZED (
   SELECT member.id, selected_windows.row_number
   FROM selected_windows, windows AS member
   WHERE member.partition_number = selected_windows.partition_number
-    AND member."position" BETWEEN selected_windows.frame_start AND selected_windows.frame_end
+    AND member."position" >= selected_windows.frame_start
+    AND member."position" <= selected_windows.frame_end
 ),
 joined AS (
   SELECT DISTINCT ON (selected_member.row_number, book.id) selected_member.row_number, book.id
@@ -6427,7 +6427,8 @@ selected_member (id, row_number) AS MATERIALIZED (
   SELECT member.id, selected_windows.row_number
   FROM selected_windows, windows AS member
   WHERE member.partition_number = selected_windows.partition_number
-    AND member."position" BETWEEN selected_windows.frame_start AND selected_windows.frame_end
+    AND member."position" >= selected_windows.frame_start
+    AND member."position" <= selected_windows.frame_end
 ),
 joined AS (
   SELECT DISTINCT ON (selected_member.row_number, book.id) selected_member.row_number, book.id, book.author, book.price
@@ -6976,17 +6977,15 @@ SELECT 0 AS part, (SELECT count(*) FROM found_road) AS total,
 FROM (SELECT found_road.* FROM found_road LIMIT 50) AS road;
 
 -- recursion_round_a_cycle: auto, after a commit
+WITH RECURSIVE reach (town) AS (
+  SELECT 'a'::text AS text
+  UNION
+  SELECT road.dst
+  FROM public.road, reach
+  WHERE road.src = reach.town
+)
 SELECT reach.town
-FROM (
-  WITH RECURSIVE recursion (town) AS (
-    SELECT 'a'::text AS text
-    UNION
-    SELECT road.dst
-    FROM public.road, recursion AS reach
-    WHERE road.src = reach.town
-  )
-  SELECT * FROM recursion
-) AS reach (town);
+FROM reach;
 
 -- values_and_set_returning_function: auto
 WITH found_book AS MATERIALIZED (

@@ -1,0 +1,27 @@
+package provenance_test
+
+import (
+	"testing"
+
+	"github.com/rowtrace/rowtrace/provenance"
+)
+
+func TestValidCornersOfSQL(t *testing.T) {
+	d := openDesk(t, library+"CREATE TABLE hop (src int, dst int); INSERT INTO hop VALUES (1, 2), (2, 3), (3, 1)")
+	const cheap = "author < 3 AND price < 7"
+	d.expectIDs("SELECT "+cheap+", count(*) FROM book GROUP BY ROLLUP ("+cheap+") HAVING "+cheap+" ORDER BY 2", 1, "book[10]")
+	d.expectIDs("SELECT count(*) FROM book GROUP BY ROLLUP ("+cheap+") HAVING count(*) > 0 AND ("+cheap+") ORDER BY 1", 1, "book[10]")
+	d.expectIDs("SELECT count(*) FROM book GROUP BY "+cheap+" HAVING count(*) > 0 AND ("+cheap+")", 1, "book[10]")
+	d.expectIDs(`SELECT land, (SELECT count(*) FROM book b FULL JOIN sale s ON s.book = b.id AND b.author = a.id WHERE b.id + s.book > 0)
+		FROM author a ORDER BY id`, 2, "b[10 12] s[10 10 12] a[1 2]")
+	if d.version() < 14 {
+		return // SEARCH and CYCLE came with 14
+	}
+	d.expectIDs(`WITH RECURSIVE w (n) AS (SELECT 1 UNION ALL SELECT dst FROM w JOIN hop ON src = n WHERE NOT looped AND cardinality(trail) < 9)
+		CYCLE n SET looped USING trail SELECT n FROM w WHERE n = 3`, 1, "w.hop[1 2]")
+	d.expectIDs(`WITH RECURSIVE w (n) AS (SELECT 1 UNION ALL SELECT dst FROM w JOIN hop ON src = n)
+		SEARCH BREADTH FIRST BY n SET place CYCLE n SET looped USING trail SELECT * FROM (SELECT * FROM w WHERE n = 2) s`, 1, "s.w.hop[1]")
+	endless := d.run("WITH RECURSIVE y (n) AS (SELECT id FROM author UNION ALL SELECT n + 1 FROM y) SEARCH DEPTH FIRST BY n SET place SELECT n FROM y LIMIT 3")
+	_, err := d.Trace(t.Context(), firstRow(endless, provenance.Auto))
+	d.refused(err, provenance.LimitExceeded, "recursion")
+}
