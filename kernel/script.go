@@ -26,11 +26,20 @@ func (c *Cell) RunScript(ctx context.Context, name, code string) error {
 	c.rest, c.scriptDepth = cell.NewSplitter(code), c.scriptDepth+1
 	defer func() { c.rest, c.scriptDepth = outer, c.scriptDepth-1 }()
 
+	run := c.runStep
+	if isDump(code) {
+		dump, err := c.startDump(ctx)
+		if err != nil {
+			return err
+		}
+		defer dump.finish(ctx)
+		run = dump.runStep
+	}
 	var key string
 	for {
 		step, found, err := c.nextStep(ctx)
 		if err == nil && found {
-			err = c.runScriptStep(ctx, step, &key)
+			err = runRestricted(ctx, step, &key, run)
 		}
 		if err != nil {
 			return locate(err, name, code, step)
@@ -41,8 +50,8 @@ func (c *Cell) RunScript(ctx context.Context, name, code string) error {
 	}
 }
 
-// runScriptStep honours the \restrict KEY and \unrestrict KEY that pg_dump puts around a dump, between which only SQL may run.
-func (c *Cell) runScriptStep(ctx context.Context, step cell.Step, key *string) error {
+// runRestricted honours the \restrict KEY and \unrestrict KEY that pg_dump puts around a dump, between which only SQL may run.
+func runRestricted(ctx context.Context, step cell.Step, key *string, run func(context.Context, cell.Step) error) error {
 	switch command, argument, _ := strings.Cut(step.Text, " "); {
 	case *key == "" && command == `\restrict`:
 		*key = argument
@@ -51,7 +60,7 @@ func (c *Cell) runScriptStep(ctx context.Context, step cell.Step, key *string) e
 	case *key != "" && isCommand(step):
 		return usage.Errorf(`%s may not run after \restrict.`, usage.Shorten(command))
 	default:
-		return c.runStep(ctx, step)
+		return run(ctx, step)
 	}
 	return nil
 }

@@ -2,10 +2,8 @@ package magics
 
 import (
 	"context"
-	"os"
 	"regexp"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/rowtrace/rowtrace/kernel"
 	"github.com/rowtrace/rowtrace/kernel/catalog"
@@ -110,19 +108,12 @@ func toggle(cell *kernel.Cell, setting *bool, label, value string) error {
 const maxScriptBytes = 128 << 20
 
 func runInclude(ctx context.Context, cell *kernel.Cell, path string) error {
-	size, err := records.Size(path)
+	script, fits, err := records.ReadScript(ctx, path, maxScriptBytes)
 	if err != nil {
 		return err
 	}
-	if size > maxScriptBytes {
+	if !fits {
 		return usage.Limitf(`\i reads files of up to %d MB. Run a larger one with psql, or load its data with \copy.`, maxScriptBytes>>20)
 	}
-	script, err := os.ReadFile(path)
-	if err != nil {
-		return usage.Errorf("Cannot read the file: %v.", err)
-	}
-	if !utf8.Valid(script) {
-		return usage.Errorf("%s is not UTF-8 text. Save it as that.", path)
-	}
-	return cell.RunScript(ctx, path, string(script))
+	return cell.RunScript(ctx, path, script)
 }

@@ -5,7 +5,6 @@ import (
 	"encoding/hex"
 	"fmt"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 
@@ -42,20 +41,14 @@ type decoder struct {
 // typeKey is the field's metadata that holds the SQL type from which it was written.
 const typeKey = "postgresql.type"
 
-// builtIn matches the types that a file may ask for by name. All that it matches is safe in SQL.
-func builtIn(sqlType string) bool {
-	matched, _ := regexp.MatchString(`^(numeric|character( varying)?|bpchar|bit( varying)?|date|time|timestamp|`+
-		`interval( (year|month|day|hour|minute|second|to))*|jsonb?|jsonpath|xml|inet|cidr|macaddr8?|uuid|oid|bytea|boolean|text|smallint|integer|`+
-		`bigint|real|double precision|point|line|lseg|box|path|polygon|circle|tsvector|tsquery|(int4|int8|num|ts|tstz|date)range)`+
-		`(\(\d{1,8}(,\d{1,4})?\))?( with(out)? time zone)?(\[\])?$`, sqlType)
-	return matched
-}
-
 // sqlType honours the type that a column was exported from, unless the column has since been given another.
 func (d *decoder) sqlType(field arrow.Field) string {
+	if field.Type.ID() == arrow.NULL {
+		return ""
+	}
 	tag, _ := field.Metadata.GetValue(typeKey)
 	written, stored, _ := strings.Cut(tag, " as ")
-	if stored != d.value.sqlType || !builtIn(written) {
+	if stored != d.value.sqlType || !pgtext.IsBuiltIn(written) {
 		return d.value.sqlType
 	}
 	if d.value.array != nil && strings.HasSuffix(written, "[]") {

@@ -46,7 +46,7 @@ func Detect(start []byte) Format {
 
 // Reader is an open file.
 type Reader struct {
-	// Names and Types describe the columns. A type is fit to stand in SQL.
+	// Names and Types describe the columns. A type is fit to stand in SQL, or is "" where only NULL can be.
 	Names, Types []string
 
 	format  Format

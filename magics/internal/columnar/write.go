@@ -16,6 +16,7 @@ import (
 	"github.com/apache/arrow-go/v18/parquet/pqarrow"
 
 	"github.com/rowtrace/rowtrace/kernel/usage"
+	"github.com/rowtrace/rowtrace/magics/internal/pgtext"
 	"github.com/rowtrace/rowtrace/provenance"
 )
 
@@ -92,7 +93,7 @@ func (w *writer) schema() *arrow.Schema {
 	for i, column := range w.Columns {
 		field := arrow.Field{Name: column.Name, Type: w.encoders[i].dataType(), Nullable: true}
 		plain, _ := (&decoder{leaves: new([]leaf)}).plan(field.Type) // it reads all that is written
-		if column.Type != plain.sqlType && builtIn(column.Type) {
+		if column.Type != plain.sqlType && pgtext.IsBuiltIn(column.Type) {
 			field.Metadata = arrow.NewMetadata([]string{typeKey}, []string{column.Type + " as " + plain.sqlType})
 		}
 		fields = append(fields, field)

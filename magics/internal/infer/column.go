@@ -7,6 +7,7 @@ package infer
 
 import (
 	"bytes"
+	"fmt"
 	"strings"
 
 	"github.com/rowtrace/rowtrace/magics/internal/records"
@@ -23,6 +24,7 @@ const (
 	yearFirstDate
 	timeOfDay
 	boolean
+	interval
 
 	numbers = pointNumber | commaNumber
 	dates   = dayFirstDate | monthFirstDate | yearFirstDate
@@ -40,15 +42,19 @@ type Options struct {
 
 // example is a value to quote in a message.
 type example struct {
-	line int64
-	text string
+	line       int64
+	file, text string
 }
 
-func (e *example) keepFirst(line int64, text []byte) {
-	if e.line == 0 {
-		*e = example{line, strings.ToValidUTF8(string(text[:min(len(text), 60)]), "")}
+// place is "line 7", with the file if there are several.
+func (e example) place() string {
+	if e.file == "" {
+		return fmt.Sprint("line ", e.line)
 	}
+	return fmt.Sprint("line ", e.line, " of ", e.file)
 }
+
+func (e example) found() bool { return e.line > 0 }
 
 // Column gathers what a column's values show. After Settle it has a type, and can spell them.
 type Column struct {
@@ -59,52 +65,50 @@ type Column struct {
 	KeepText bool
 	// Declared is the type that the file itself gives. Such a column needs to see no value.
 	Declared string
+	// File names the one that is being read, if there are several.
+	File string
 
 	options Options
 	open    readings
 	reading readings // the one chosen; none for text
+	line    int64    // of the value that is being observed
 
 	values, fitting int64   // those that are not missing; those seen before the last reading closed
 	misfit          example // the value that closed it
 	fitted          readings
 	below           *Column // where the very first value fits nothing, the values after it
 	isBelow         bool
+	doubt           string  // why values that fit a type were kept as text
 	ambiguous       example // the first value on which two readings disagree
 	missing         example // the first NA or the like
+	notANumber      example // the first NaN, which is how pandas leaves out a value of any type
+	bareNaN         bool    // it was JSON's, with no quotes
 	nested          bool
-	respelt         bool // some value is not written as the server writes it
+	respelt         bool // the server would misread some value as it is written
+	rewritten       bool // some value is not written as Append writes it
 
-	shapes       [2]numberShape // with a point; with a comma
-	unit         rune
-	bareExponent bool
-	seen         moment // what any value had
-	slashed      bool   // some date depends on the order, and has no dots
-	zoneless     bool
+	numberFacts
+	dateFacts
 	// PostgreSQL writes booleans as t and f, but either alone is more likely a code.
 	letterT, letterF bool
 
-	scratch [2][]byte
+	scratch [3][]byte
 }
-
-type numberShape struct{ fractional, marked, beyondInteger, beyondBigint bool }
 
 // NewColumn returns a column that has seen no value.
 func NewColumn(options Options) *Column {
-	open := numbers | dayFirstDate | monthFirstDate | timeOfDay | boolean
+	open := numbers | dates | timeOfDay | boolean | interval
 	if options.Order != 0 {
 		open = open&^dates | dayFirstDate<<(options.Order-DayFirst)
 	}
 	return &Column{options: options, open: open}
 }
 
-// isMissing recognises how R, spreadsheets and database dumps mark a value that is not there.
-func isMissing(text []byte) bool {
-	switch string(text) {
-	case "", "NA", "N/A", "n/a", "#N/A", "NULL", "null", "None", `\N`, "-", "–",
-		"#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!":
-		return true
+// keep makes the current value an example, unless there is one.
+func (c *Column) keep(e *example, text []byte) {
+	if !e.found() {
+		*e = example{c.line, c.File, strings.ToValidUTF8(string(text[:min(len(text), 60)]), "")}
 	}
-	return false
 }
 
 // isNull reports whether a cell is NULL. In a text column NA may be Namibia, so there it is not.
@@ -115,31 +119,44 @@ func (c *Column) isNull(cell records.Cell, typed bool) bool {
 	case c.options.Null != nil:
 		return string(cell.Text) == *c.options.Null || typed && len(cell.Text) == 0
 	}
-	return typed && isMissing(cell.Text)
+	return typed && cell.Kind != records.Exact && records.IsMissing(cell.Text)
 }
+
+func isNaN(text []byte) bool { return string(text) == "NaN" || string(text) == "nan" }
 
 // Observe takes one value into account.
 func (c *Column) Observe(line int64, cell records.Cell) {
-	if c.isNull(cell, true) {
+	if c.line = line; c.isNull(cell, true) {
 		if len(cell.Text) > 0 && c.options.Null == nil {
-			c.missing.keepFirst(line, cell.Text)
+			c.keep(&c.missing, cell.Text)
 		}
+		return
+	}
+	if isNaN(cell.Text) && cell.Kind != records.Exact {
+		c.keep(&c.notANumber, cell.Text)
+		c.bareNaN = c.bareNaN || cell.Kind == records.Number
 		return
 	}
 	c.values++
 	c.nested = c.nested || cell.Kind == records.Nested
+	if !c.notNumberStrings {
+		_, _, isNumber := appendNumber(nil, cell.Text, '.')
+		c.notNumberStrings = !isNumber || cell.Kind != records.String
+	}
 	if c.open == 0 {
 		if c.below != nil && c.below.open != 0 {
 			c.below.Observe(line, cell)
 		}
 		return
 	}
-	cell.Text = bytes.TrimSpace(cell.Text)
-	fit := c.fit(line, cell)
+	if text := bytes.TrimSpace(cell.Text); len(text) < len(cell.Text) {
+		cell.Text, c.rewritten = text, true
+	}
+	fit := c.fit(cell)
 	if c.open&fit == 0 {
-		c.misfit.keepFirst(line, cell.Text)
+		c.keep(&c.misfit, cell.Text)
 		c.fitting, c.fitted = c.values-1, c.open
-		if c.fitting == 0 && !c.isBelow {
+		if c.fitting == 0 && !c.isBelow && cell.Kind != records.Exact {
 			c.below = NewColumn(c.options)
 			c.below.isBelow = true
 		}
@@ -147,19 +164,31 @@ func (c *Column) Observe(line int64, cell records.Cell) {
 	c.open &= fit
 }
 
-func (c *Column) fit(line int64, cell records.Cell) readings {
-	if c.open&numbers != 0 && cell.Kind != records.String {
-		if fit := c.fitNumber(line, cell); fit != 0 {
+// IsText reports whether no later value can make the column anything but text.
+func (c *Column) IsText() bool { return c.open == 0 }
+
+func (c *Column) fit(cell records.Cell) readings {
+	if cell.Kind == records.Exact {
+		return 0
+	}
+	if c.open&dates != 0 && isEndless(cell.Text) {
+		return dates
+	}
+	// JSON has no number for infinity, so that is written as a string.
+	if c.open&numbers != 0 && (cell.Kind != records.String || isInfinite(cell.Text)) {
+		if fit := c.fitNumber(cell); fit != 0 {
 			return fit
 		}
 	}
 	if c.open&dates != 0 {
-		if fit := c.fitDate(line, cell.Text); fit != 0 {
+		if fit := c.fitDate(cell.Text); fit != 0 {
 			return fit
 		}
 	}
-	if _, zone, ok := appendClock(c.scratch[0][:0], cell.Text); ok && !zone {
-		return timeOfDay
+	if c.open&(timeOfDay|interval) != 0 {
+		if fit := c.fitTime(cell); fit != 0 {
+			return fit
+		}
 	}
 	if cell.Kind != records.String && isBoolean(cell.Text) {
 		c.letterT, c.letterF = c.letterT || string(cell.Text) == "t", c.letterF || string(cell.Text) == "f"
@@ -169,81 +198,9 @@ func (c *Column) fit(line int64, cell records.Cell) readings {
 }
 
 func isBoolean(text []byte) bool {
-	return string(text) == "t" || string(text) == "f" || bytes.EqualFold(text, []byte("true")) || bytes.EqualFold(text, []byte("false"))
-}
-
-const decimalMarks = ".,"
-
-func isSpecialNumber(text []byte) bool {
 	switch string(text) {
-	case "NaN", "nan", "Infinity", "-Infinity", "inf", "-inf", "Inf", "-Inf":
+	case "t", "f", "true", "false":
 		return true
 	}
-	return false
-}
-
-func (c *Column) fitNumber(line int64, cell records.Cell) (fit readings) {
-	if isPlainInteger(cell.Text) {
-		return numbers
-	}
-	if isSpecialNumber(cell.Text) {
-		c.shapes[0].fractional, c.shapes[1].fractional = true, true
-		return numbers
-	}
-	for i := range c.shapes {
-		mark, shape := decimalMarks[i], &c.shapes[i]
-		if cell.Kind == records.Number {
-			mark = '.'
-		} else if c.options.Decimal != 0 && c.options.Decimal != mark {
-			continue
-		}
-		if c.open&(pointNumber<<i) == 0 {
-			continue
-		}
-		spelt, n, ok := appendNumber(c.scratch[i][:0], cell.Text, mark)
-		if c.scratch[i] = spelt; !ok || n.unit != 0 && c.unit != 0 && n.unit != c.unit {
-			continue
-		}
-		fit |= pointNumber << i
-		c.unit = max(c.unit, n.unit)
-		c.bareExponent = c.bareExponent || n.bareExponent && cell.Kind != records.Number
-		c.respelt = c.respelt || !bytes.Equal(spelt, cell.Text)
-		shape.fractional = shape.fractional || n.fractional
-		shape.marked = shape.marked || n.fractional && !n.bareExponent
-		shape.beyondInteger = shape.beyondInteger || !fits(spelt, "2147483647")
-		shape.beyondBigint = shape.beyondBigint || !fits(spelt, "9223372036854775807")
-	}
-	if fit == numbers && !bytes.Equal(c.scratch[0], c.scratch[1]) {
-		c.ambiguous.keepFirst(line, cell.Text)
-	}
-	return fit
-}
-
-func (c *Column) fitDate(line int64, text []byte) (fit readings) {
-	for order := DayFirst; order <= YearFirst; order++ {
-		reading, scratch := dayFirstDate<<(order-DayFirst), &c.scratch[order%2]
-		if c.open&reading == 0 {
-			continue
-		}
-		spelt, m, ok := appendMoment((*scratch)[:0], text, order)
-		if *scratch = spelt; !ok {
-			continue
-		}
-		c.zoneless = c.zoneless || !m.zone
-		c.seen.zone = c.seen.zone || m.zone
-		c.seen.clock = c.seen.clock || m.clock
-		c.seen.shortYear = c.seen.shortYear || m.shortYear
-		if c.zoneless && c.seen.zone { // one type cannot hold both without inventing a time zone
-			return 0
-		}
-		if !m.ordered {
-			return dates
-		}
-		c.respelt, c.slashed = true, c.slashed || !m.dotted
-		fit |= reading
-	}
-	if fit == dayFirstDate|monthFirstDate && !bytes.Equal(c.scratch[0], c.scratch[1]) {
-		c.ambiguous.keepFirst(line, text)
-	}
-	return fit
+	return bytes.EqualFold(text, []byte("true")) || bytes.EqualFold(text, []byte("false"))
 }

@@ -12,6 +12,8 @@ type number struct {
 	wholeDigits  int
 	fractional   bool // it has a decimal mark or an exponent
 	bareExponent bool // like 12E3, which alone is more likely a code
+	groups       int
+	listLike     bool // as are 101,102,103 and 5,10,100, unlike 1,234 and 100,000
 }
 
 // isPlainInteger is the fast path for the commonest value: a few digits with no leading zero.
@@ -34,7 +36,7 @@ func appendNumber(out, text []byte, mark byte) (_ []byte, n number, ok bool) {
 		out = append(out, '-')
 	}
 	start := len(out)
-	out, text, ok = appendWhole(out, text, mark)
+	out, text, ok = appendWhole(out, text, mark, &n)
 	n.wholeDigits = len(out) - start
 	if !ok || n.wholeDigits > 1 && out[start] == '0' { // a code such as 01067
 		return out, n, false
@@ -59,7 +61,7 @@ func appendNumber(out, text []byte, mark byte) (_ []byte, n number, ok bool) {
 }
 
 // appendWhole copies the digits before the decimal mark. Groups are of three, or as in India of two and then three.
-func appendWhole(out, text []byte, mark byte) (_, rest []byte, ok bool) {
+func appendWhole(out, text []byte, mark byte, n *number) (_, rest []byte, ok bool) {
 	run := digitRun(text)
 	out, rest = append(out, text[:run]...), text[run:]
 	if run == 0 || run > 3 || len(rest) == 0 || rest[0] == mark || text[0] == '0' {
@@ -71,12 +73,16 @@ func appendWhole(out, text []byte, mark byte) (_, rest []byte, ok bool) {
 	default:
 		return out, rest, true
 	}
+	n.groups, n.listLike = 1, run == 3
+	padded := false
 	for spelt := rest[:size]; bytes.HasPrefix(rest, spelt); rest = rest[size+run:] {
 		if run = digitRun(rest[size:]); run != 3 && (run != 2 || separator != ',') {
 			return out, rest, false
 		}
 		out = append(out, rest[size:size+run]...)
+		n.groups, n.listLike, padded = n.groups+1, n.listLike || run == 2, padded || rest[size] == '0'
 	}
+	n.listLike = n.listLike && !padded
 	return out, rest, run == 3
 }
 
@@ -104,6 +110,18 @@ func stripSignAndUnit(text []byte) (digits []byte, sign byte, unit rune) {
 		text, sign = text[1:last], '-'
 	}
 	return bytes.TrimFunc(text, take), sign, unit
+}
+
+// accountingZero returns the currency sign of a zero that is written as a dash, such as $ -, and otherwise 0.
+func accountingZero(text []byte) (unit rune) {
+	if len(text) == 0 || text[0]-'0' < 10 || text[len(text)-1]-'0' < 10 {
+		return 0
+	}
+	rest, sign, unit := stripSignAndUnit(text)
+	if unit != '%' && (sign == '-' && len(rest) == 0 || sign == 0 && (string(rest) == "–" || string(rest) == "—")) {
+		return unit
+	}
+	return 0
 }
 
 // fits reports whether an integer, as appendNumber spells it, is no further from zero than limit.

@@ -45,14 +45,17 @@ func (l *loader) copy(ctx context.Context) (int64, error) {
 // writeRows writes COPY's text format, in which each row is exactly one line.
 func (l *loader) writeRows(ctx context.Context, to io.Writer) error {
 	var batch, value []byte
-	err := l.scan(ctx, "Loading", func(line int64, cells []records.Cell) (err error) {
+	err := l.scan(ctx, "Loading", func(from *source, line int64, cells []records.Cell) (err error) {
 		for i := range l.columns {
 			column := &l.columns[i]
 			null, ok := true, true
-			if column.values == nil {
+			switch {
+			case column.index == lineIndex:
 				value, null = strconv.AppendInt(value[:0], line, 10), false
-			} else if column.index < len(cells) {
-				value, null, ok = column.values.Append(value[:0], cells[column.index])
+			case column.index == fileIndex:
+				value, null = append(value[:0], from.path...), false
+			case from.places[column.index] < len(cells):
+				value, null, ok = column.values.Append(value[:0], cells[from.places[column.index]])
 			}
 			if !ok {
 				return usage.Errorf("Line %d changed while the file was being loaded.", line)
@@ -103,11 +106,11 @@ func (l *loader) pointAtLine(ctx context.Context, refusal *pgconn.PgError) {
 	}
 	remaining, _ := strconv.ParseInt(refusal.Where[match[2]:match[3]], 10, 64)
 	// If the row cannot be found again, the server's own words stand.
-	_ = l.file.Scan(ctx, func(line int64, _ []records.Cell) error {
+	_ = l.scan(ctx, "Finding the line", func(from *source, line int64, _ []records.Cell) error {
 		if remaining--; remaining > 0 {
 			return nil
 		}
-		refusal.Message = fmt.Sprintf("line %d of %s: %s", line, l.Path, refusal.Message)
+		refusal.Message = fmt.Sprintf("line %d of %s: %s", line, from.path, refusal.Message)
 		refusal.Where = fmt.Sprint(refusal.Where[:match[2]], line, refusal.Where[match[3]:])
 		return io.EOF
 	})

@@ -28,16 +28,17 @@ const (
 
 // Request describes one load.
 type Request struct {
+	// Path may be a pattern such as month_*.csv.
 	Path string
 	// Table is a name as typed in SQL. If empty, it is made from the file's name.
 	Table string
 	Mode  Mode
 	// Key names the columns of the primary key, and Text those to keep as text ("all" for every one).
 	Key, Text []string
-	// Line, if not empty, names an added column for each row's line in the file.
-	Line   string
-	Layout records.Options
-	Values infer.Options
+	// Line and File, if not empty, name added columns for each row's line and file.
+	Line, File string
+	Layout     records.Options
+	Values     infer.Options
 	// Progress, if not nil, is called every few thousand rows, perhaps from another goroutine.
 	Progress func(stage string, rows int64, done float64)
 }
@@ -48,9 +49,14 @@ type Column struct {
 	Heading    string // in the file
 	Key        bool
 
-	values *infer.Column // nil for the line number
-	index  int           // among the file's cells
+	values *infer.Column // nil for the line and the file
+	index  int           // among the columns of all the files, or lineIndex or fileIndex
 }
+
+const (
+	lineIndex = -1
+	fileIndex = -2
+)
 
 // Result describes what was loaded.
 type Result struct {
@@ -63,26 +69,26 @@ type Result struct {
 
 type loader struct {
 	Request
-	conn    *pgconn.PgConn
-	file    *records.File
-	target  *target
-	columns []Column
-	notes   []string
+	conn     *pgconn.PgConn
+	sources  []*source
+	headings []string // of all the files
+	target   *target
+	columns  []Column
+	notes    []string
 }
 
 // Run loads a file. The caller provides the transaction that makes it whole or nothing.
 func Run(ctx context.Context, conn *pgconn.PgConn, request Request) (*Result, error) {
-	file, err := records.Open(ctx, request.Path, request.Layout)
-	if err != nil {
+	l := &loader{Request: request, conn: conn}
+	defer l.closeSources()
+	if err := l.openSources(ctx); err != nil {
 		return nil, err
 	}
-	defer file.Close()
-	l := &loader{Request: request, conn: conn, file: file}
 	return l.run(ctx)
 }
 
 func (l *loader) run(ctx context.Context) (_ *Result, err error) {
-	if l.target, err = findTarget(ctx, l.conn, l.Table, l.Path); err != nil {
+	if l.target, err = findTarget(ctx, l.conn, l.Table, l.stem()); err != nil {
 		return nil, err
 	}
 	switch {
@@ -108,7 +114,7 @@ func (l *loader) run(ctx context.Context) (_ *Result, err error) {
 	if l.Mode != Append {
 		err = l.exec(ctx, "ANALYZE "+l.target.sql)
 	}
-	return &Result{l.target.shown, l.Mode, rows, l.columns, slices.Concat(l.file.Notes(), notes, l.notes)}, err
+	return &Result{l.target.shown, l.Mode, rows, l.columns, slices.Concat(l.sourceNotes(), notes, l.notes)}, err
 }
 
 func (l *loader) exec(ctx context.Context, sql string) error { return l.conn.Exec(ctx, sql).Close() }

@@ -107,7 +107,7 @@ func TestRefusalsNameTheCauseAndChangeNothing(t *testing.T) {
 			{"id\n1", Request{}, []string{"already exists", "replace"}},
 			{"d\n01/02/2026\n03/04/2026", replace, []string{"01/02/2026", "line 2", "dates=dmy"}},
 			{"a;b\nx;1.234", replace, []string{"1.234", "line 2", "decimal=comma"}},
-			{"a,b\n\"x\ny\",2\n\n3\n4,5", replace, []string{"Line 5 has 1 value"}},
+			{"a,b\n\"x\ny\",2\n\n3,4,5\n4,5", replace, []string{"Line 5 has 3 value"}},
 			{"a,b\n1,2,3", replace, []string{"Line 2 has 3 value"}},
 			{"a,b\nx,y,z\nx,y,z", replace, []string{"Line 2 has 3 value"}},
 			{"a,b\n1,2\n3,\"open\n5,6", replace, []string{"Line 3", "quoted"}},
@@ -124,7 +124,7 @@ func TestRefusalsNameTheCauseAndChangeNothing(t *testing.T) {
 			{"id\n1", Request{Mode: Replace, Key: []string{"di"}}, []string{"di", "id"}},
 			{"line\n1", Request{Mode: Replace, Line: "line"}, []string{"already has"}},
 			{"id,other\n1,2", appending, []string{"other", "day"}},
-			{"id\n1\n\nseven", appending, []string{"line 4 of", "seven"}},
+			{"id,day\n1,\n\nseven,", appending, []string{"line 4 of", "seven"}},
 			{"id,day\n1,31.01.2026\n2,soon", appending, []string{"Line 3", "soon"}},
 		} {
 			t.Run(transaction+" "+c.want[0], func(t *testing.T) {

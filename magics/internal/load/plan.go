@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -15,21 +14,9 @@ import (
 )
 
 const (
-	maxColumns    = 1600 // PostgreSQL's limit
-	progressEvery = 4096
-	columnPrefix  = "c_"
+	maxColumns   = 1600 // PostgreSQL's limit
+	columnPrefix = "c_"
 )
-
-// scan reads the file's rows and reports progress.
-func (l *loader) scan(ctx context.Context, stage string, visit records.Visitor) error {
-	var rows int64
-	return l.file.Scan(ctx, func(line int64, cells []records.Cell) error {
-		if rows++; rows%progressEvery == 0 && l.Progress != nil {
-			l.Progress(stage, rows, l.file.Done())
-		}
-		return visit(line, cells)
-	})
-}
 
 // plan reads the whole file once, and settles the columns.
 func (l *loader) plan(ctx context.Context) (notes []string, err error) {
@@ -63,57 +50,61 @@ func (l *loader) plan(ctx context.Context) (notes []string, err error) {
 	return notes, l.checkHeader()
 }
 
-var totalLabel = regexp.MustCompile(`^(?i)((grand )?totals?|sum|summe|gesamt):?$`)
-
+// observe shows every value to its column, unless the files say their types.
 func (l *loader) observe(ctx context.Context) (values []*infer.Column, err error) {
-	l.Values.Delimiter = l.file.Delimiter
-	widen := func() error {
-		if len(l.file.Header) > maxColumns {
-			return usage.Errorf("The file has %d columns, and a PostgreSQL table can have %d.", len(l.file.Header), maxColumns)
+	for _, from := range l.sources {
+		if l.Values.Delimiter != ';' { // which alone makes 1.234 doubtful
+			l.Values.Delimiter = from.Delimiter
 		}
-		for len(values) < len(l.file.Header) {
+	}
+	// widen follows a header that grows, as that of JSON does.
+	widen := func(from *source) error {
+		if l.matchColumns(from); len(l.headings) > maxColumns {
+			return usage.Errorf("The file has %d columns, and a PostgreSQL table can have %d.", len(l.headings), maxColumns)
+		}
+		for len(values) < len(l.headings) {
 			values = append(values, infer.NewColumn(l.Values))
 		}
-		return nil
-	}
-	if l.file.Types != nil {
-		err = widen()
-		for i := range values {
-			values[i].Declared = l.file.Types[i]
-		}
-		return values, err
-	}
-	var lastLine int64
-	var lastLabel []byte
-	err = l.scan(ctx, "Choosing types", func(line int64, cells []records.Cell) error {
-		if err := widen(); err != nil {
-			return err
-		}
-		for i, cell := range cells {
-			values[i].Observe(line, cell)
-		}
-		if len(cells) > 1 {
-			lastLine, lastLabel = line, append(lastLabel[:0], cells[0].Text...)
+		for i := 0; i < len(values) && len(l.sources) > 1; i++ {
+			values[i].File = from.path
 		}
 		return nil
-	})
-	if totalLabel.Match(lastLabel) {
-		l.notes = append(l.notes, fmt.Sprintf("Line %d starts with %q and was loaded like any other. "+
-			"If it adds up the rows above, sums will count them twice.", lastLine, lastLabel))
 	}
-	if err == nil {
-		err = widen()
+	typed := !slices.ContainsFunc(l.sources, func(from *source) bool { return from.Types == nil })
+	if !typed {
+		err = l.scan(ctx, "Choosing types", func(from *source, line int64, cells []records.Cell) error {
+			if len(cells) > len(from.columns) {
+				if err := widen(from); err != nil {
+					return err
+				}
+			}
+			for i, cell := range cells {
+				values[from.columns[i]].Observe(line, cell)
+			}
+			return nil
+		})
 	}
-	return values, err
+	for _, from := range l.sources {
+		if err = cmp.Or(err, widen(from)); err != nil {
+			return nil, err
+		}
+		for i := 0; typed && i < len(from.Types); i++ {
+			l.declare(values[from.columns[i]], from, i)
+		}
+	}
+	return values, nil
 }
 
 func (l *loader) nameColumns(values []*infer.Column) error {
 	var wanted []string
-	for i, heading := range l.file.Header {
+	for i, heading := range l.headings {
 		if heading == "" && values[i].Empty() { // a spreadsheet's margin, or a delimiter at each line's end
 			continue
 		}
 		l.columns = append(l.columns, Column{Heading: heading, values: values[i], index: i})
+		if heading == "" && l.Layout.HeaderLine != records.NoHeader && len(l.columns) > 1 {
+			l.notes = append(l.notes, fmt.Sprintf("Column %d has values but no heading.", len(l.columns)))
+		}
 		wanted = append(wanted, cmp.Or(names.Typable(heading, columnPrefix), fmt.Sprint("column_", len(l.columns))))
 	}
 	if len(l.columns) == 0 {
@@ -122,14 +113,21 @@ func (l *loader) nameColumns(values []*infer.Column) error {
 	for i, name := range names.Distinct(wanted) {
 		l.columns[i].Name, l.columns[i].values.Name = name, name
 	}
-	if l.Line == "" {
+	l.placeColumns()
+	return cmp.Or(
+		l.addColumn("file", l.File, Column{Type: "text", Heading: "(file name)", index: fileIndex}),
+		l.addColumn("line", l.Line, Column{Type: "bigint", Heading: "(line number)", index: lineIndex}))
+}
+
+func (l *loader) addColumn(option, typed string, column Column) error {
+	if typed == "" {
 		return nil
 	}
-	name := cmp.Or(names.Typable(l.Line, columnPrefix), "line")
-	if _, err := l.column("line", name); err == nil {
-		return usage.Errorf("The file already has a column %s. Give line= another name, such as file_%s.", name, name)
+	column.Name = cmp.Or(names.Typable(typed, columnPrefix), option)
+	if _, err := l.column(option, column.Name); err == nil {
+		return usage.Errorf("The file already has a column %s. Give %s= another name, such as source_%[1]s.", column.Name, option)
 	}
-	l.columns = append(l.columns, Column{Name: name, Type: "bigint", Heading: "(line number)"})
+	l.columns = append(l.columns, column)
 	return nil
 }
 
@@ -185,7 +183,7 @@ func (l *loader) matchTarget() error {
 		switch {
 		case column.values != nil && l.Layout.HeaderLine == records.NoHeader && column.index < len(all):
 			at = column.index
-		case at < 0 || slices.Index(l.file.Header, column.Heading) != column.index:
+		case at < 0 || slices.Index(l.headings, column.Heading) != column.index:
 			at = slices.IndexFunc(all, func(name string) bool { return names.Typable(name, columnPrefix) == column.Name })
 		}
 		if at < 0 {
@@ -206,17 +204,16 @@ func (l *loader) matchTarget() error {
 	return nil
 }
 
-var year = regexp.MustCompile(`^(19|20)\d\d$`)
-
-// checkHeader refuses to lose a row of data by taking it for the header. Years are common as real headings.
+// checkHeader refuses to lose a row of data by taking it for the header.
 func (l *loader) checkHeader() error {
-	if l.Layout.HeaderLine != 0 || l.file.HeaderLine == 0 {
-		return nil
-	}
-	for _, column := range l.columns {
-		if column.values != nil && column.values.Reads(column.Heading) && !year.MatchString(column.Heading) {
-			return usage.Errorf("Line %d looks like data and not like a header: it has %s above values of the same type. "+
-				"Add header=none if the file has no header, or header=%[1]d if this is it.", l.file.HeaderLine, column.Heading)
+	for _, from := range l.sources {
+		for _, column := range l.columns {
+			if l.Layout.HeaderLine != 0 || from.HeaderLine == 0 || column.values == nil || from.places[column.index] >= len(from.Header) {
+				continue
+			}
+			if heading := from.Header[from.places[column.index]]; column.values.Reads(heading) && !records.IsYear(heading) {
+				return l.blame(from.path, records.LooksLikeData(from.HeaderLine, heading))
+			}
 		}
 	}
 	return nil

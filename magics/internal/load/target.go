@@ -9,7 +9,6 @@ import (
 
 	"github.com/rowtrace/rowtrace/kernel/usage"
 	"github.com/rowtrace/rowtrace/magics/internal/names"
-	"github.com/rowtrace/rowtrace/magics/internal/records"
 )
 
 // target is the table to load into.
@@ -37,8 +36,8 @@ const (
 	WHERE c.oid = to_regclass($1) ORDER BY a.attnum`
 )
 
-func findTarget(ctx context.Context, conn *pgconn.PgConn, typed, path string) (*target, error) {
-	typed = cmp.Or(typed, names.Typable(records.Stem(path), "t_"), "data")
+func findTarget(ctx context.Context, conn *pgconn.PgConn, typed, stem string) (*target, error) {
+	typed = cmp.Or(typed, names.Typable(stem, "t_"), "data")
 	parsed := conn.ExecParams(ctx, nameQuery, [][]byte{[]byte(typed)}, nil, nil, nil).Read()
 	if refusal, ok := errors.AsType[*pgconn.PgError](parsed.Err); ok && refusal.Code == "22023" {
 		return nil, usage.Errorf("table=%s is not a table's name. Try table=%s.", typed, cmp.Or(names.Typable(typed, "t_"), "data"))

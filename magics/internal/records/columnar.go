@@ -16,12 +16,12 @@ func (f *File) openColumnar(ctx context.Context, format columnar.Format) error {
 	if err != nil {
 		return err
 	}
-	f.Header, f.Types, f.selfNaming, f.scanNotes = reader.Names, reader.Types, true, reader.Notes
+	f.Header, f.Types, f.scanNotes = reader.Names, reader.Types, reader.Notes
 	f.rows = func(ctx context.Context, visit Visitor) error {
 		cells, number := make([]Cell, len(f.Header)), int64(0)
 		return reader.Scan(ctx, func(values [][]byte, done float64) error {
 			for i, value := range values {
-				if cells[i] = (Cell{value, String}); value == nil {
+				if cells[i] = (Cell{value, Plain}); value == nil {
 					cells[i].Kind = Null
 				}
 			}

@@ -3,10 +3,9 @@ package records
 import (
 	"bufio"
 	"bytes"
-	"context"
 	"errors"
 	"io"
-	"regexp"
+	"slices"
 
 	"github.com/rowtrace/rowtrace/kernel/usage"
 )
@@ -21,11 +20,9 @@ func newScanner(reader io.Reader, split bufio.SplitFunc) *bufio.Scanner {
 	return scanner
 }
 
-func newBlockScanner(reader io.Reader) *bufio.Scanner { return newScanner(reader, splitBlocks) }
-
 func scanError(scanner *bufio.Scanner, line int64) error {
 	if errors.Is(scanner.Err(), bufio.ErrTooLong) {
-		return usage.Errorf("The row on line %d is longer than %d MB. Is a quote left open?", line, maxRowBytes>>20)
+		return usage.Errorf("The row on line %d is longer than %d MB. If a quote there is only a character, add quote=none.", line, maxRowBytes>>20)
 	}
 	return scanner.Err()
 }
@@ -33,22 +30,53 @@ func scanError(scanner *bufio.Scanner, line int64) error {
 // rowParser splits delimited text into cells. encoding/csv will not do: it takes no CR line ends,
 // rewrites CRLF inside values, hides whether a cell was quoted, and allocates for each row.
 type rowParser struct {
-	delimiter byte
+	dialect
+	stops [256]bool // the bytes at which a value without quotes ends, or needs a closer look
+
 	line      int64 // where the row being parsed starts
 	lines     int64 // how many it covers
 	cells     []Cell
 	unescaped []byte
+	lenient   bool           // a quote that does not end properly is only a character
+	seen      [oddities]bool // in this row, which is parsed again if it passes the buffer's end
+
+	oddities [oddities]tally
 }
 
-func scanDelimited(reader io.Reader, delimiter byte, visit Visitor) error {
-	parser := &rowParser{delimiter: delimiter, line: 1}
-	rows := newScanner(reader, parser.split)
-	for ; rows.Scan(); parser.line += parser.lines {
-		if err := visit(parser.line, parser.cells); err != nil {
+// What a row may have that decides on a dialect or gets a note.
+const (
+	strayQuote = iota
+	escapedNull
+	wrappedText
+	markedText
+	rowLikeValue
+	oddities
+)
+
+func newRowParser(d dialect) *rowParser {
+	p := &rowParser{dialect: d, line: 1}
+	p.stops[d.delimiter], p.stops['\n'], p.stops['\r'], p.stops['\\'] = true, true, true, d.escape >= quoteEscapes || d.delimiter == '\\'
+	return p
+}
+
+func (p *rowParser) scan(reader io.Reader, visit Visitor) error {
+	rows := newScanner(reader, p.split)
+	for ; rows.Scan(); p.line += p.lines {
+		for sort, seen := range p.seen {
+			if seen {
+				p.oddities[sort].add(p.line)
+			}
+		}
+		if p.lines > 1 && p.doubtQuotes {
+			if err := p.checkSwallowed(rows.Bytes()); err != nil {
+				return err
+			}
+		}
+		if err := visit(p.line, p.cells); err != nil {
 			return err
 		}
 	}
-	return scanError(rows, parser.line)
+	return scanError(rows, p.line)
 }
 
 // split is a bufio.SplitFunc for one row.
@@ -57,6 +85,9 @@ func (p *rowParser) split(data []byte, atEOF bool) (int, []byte, error) {
 		return 0, nil, nil
 	}
 	p.cells, p.unescaped, p.lines = p.cells[:0], p.unescaped[:0], 1
+	clear(p.seen[:])
+	// Much TSV is written with no quoting rules at all, as are comments.
+	p.lenient = p.delimiter == '\t' || p.delimiter == None || data[0] == '#'
 	for at := 0; ; at++ {
 		length, err := p.cell(data[at:], atEOF)
 		at += length
@@ -67,9 +98,10 @@ func (p *rowParser) split(data []byte, atEOF bool) (int, []byte, error) {
 			return at, data[:at], nil
 		case at >= len(data)-1 && !atEOF: // a CR may yet be followed by LF
 			return 0, nil, nil
+		case data[at] == p.delimiter:
 		case data[at] == '\r' && at+1 < len(data) && data[at+1] == '\n':
 			return at + 2, data[:at], nil
-		case data[at] != p.delimiter:
+		default:
 			return at + 1, data[:at], nil
 		}
 	}
@@ -77,29 +109,49 @@ func (p *rowParser) split(data []byte, atEOF bool) (int, []byte, error) {
 
 // cell reads the cell that data starts with, and returns its length.
 func (p *rowParser) cell(data []byte, atEOF bool) (int, error) {
-	start := p.skipSpaces(data, 0)
-	if start == len(data) || data[start] != '"' {
+	start, kind := p.skipSpaces(data, 0), Quoted
+	if start+1 < len(data) && data[start] == '=' && data[start+1] == '"' && p.quote == '"' && !p.verbatim {
+		start, kind = start+1, String
+	}
+	if start == len(data) || data[start] != p.quote {
 		return p.plainCell(data), nil
 	}
-	end, escaped := closingQuote(data, start+1)
-	if end < 0 && !atEOF {
+	end, escaped := p.closingQuote(data, start+1)
+	if end < 0 && !atEOF && (!p.lenient || len(data) < maxRowBytes/8) {
 		return len(data), nil
 	}
 	after := p.skipSpaces(data, end+1)
 	if end < 0 || after < len(data) && !p.endsCell(data[after]) {
-		if p.delimiter == '\t' { // much TSV is written with no quoting rules at all
+		if p.lenient || kind == String {
+			p.seen[strayQuote] = true
 			return p.plainCell(data), nil
 		}
-		return 0, usage.Errorf(`Line %d has a quoted value that does not end properly. A quote inside one is written "".`,
-			p.line+p.lines-1)
+		return 0, usage.Errorf(`Line %d has a quoted value that does not end properly. A quote inside one is written %c%[2]c. `+
+			`If the file's quotes are only characters, add quote=none.`, p.line+p.lines-1, p.quote)
 	}
 	text := data[start+1 : end]
 	p.lines += countLines(text)
 	if escaped {
-		text = p.unescape(text)
+		text = p.unescape(text, p.quote)
 	}
-	p.cells = append(p.cells, Cell{text, Quoted})
+	p.seen[wrappedText] = p.seen[wrappedText] || kind == String
+	p.add(Cell{text, kind})
 	return after, nil
+}
+
+// add takes off what keeps a spreadsheet from reading text as a number, ="01234", or as a formula, '=A1.
+func (p *rowParser) add(cell Cell) {
+	switch text := cell.Text; {
+	case len(text) < 3 || text[0] != '=' && text[0] != '\'' || p.verbatim:
+	case text[0] == '\'' && NeedsMark(string(text)):
+		cell.Text, p.seen[markedText] = text[1:], true
+	case text[0] == '=' && text[1] == '"' && bytes.IndexByte(text[2:], '"') == len(text)-3:
+		cell, p.seen[wrappedText] = Cell{text[2 : len(text)-1], String}, true
+	}
+	if cell.Kind == String && len(cell.Text) == 0 {
+		cell.Kind = Null
+	}
+	p.cells = append(p.cells, cell)
 }
 
 func (p *rowParser) endsCell(b byte) bool { return b == p.delimiter || b == '\n' || b == '\r' }
@@ -112,102 +164,97 @@ func (p *rowParser) skipSpaces(data []byte, at int) int {
 }
 
 func (p *rowParser) plainCell(data []byte) int {
-	end := 0
-	for end < len(data) && !p.endsCell(data[end]) {
-		end++
+	end, escaped := 0, false
+	for stops := &p.stops; ; end, escaped = min(end+2, len(data)), true {
+		for end < len(data) && !stops[data[end]] {
+			end++
+		}
+		if end == len(data) || data[end] != '\\' || p.delimiter == '\\' {
+			break
+		}
 	}
-	p.cells = append(p.cells, plain(data[:end]))
+	cell := plain(data[:end])
+	if escaped && string(cell.Text) == `\N` {
+		cell, p.seen[escapedNull] = Cell{}, true
+	} else if escaped {
+		p.lines += countLines(data[:end])
+		cell.Text = p.unescape(cell.Text, None)
+	}
+	p.add(cell)
 	return end
 }
 
-func plain(text []byte) Cell {
-	if text = bytes.TrimSpace(text); len(text) == 0 {
-		return Cell{}
-	}
-	return Cell{text, Plain}
-}
-
-func closingQuote(data []byte, from int) (at int, escaped bool) {
+func (p *rowParser) closingQuote(data []byte, from int) (at int, escaped bool) {
 	for {
-		offset := bytes.IndexByte(data[from:], '"')
+		offset := bytes.IndexByte(data[from:], p.quote)
 		if offset < 0 {
 			return -1, escaped
 		}
-		if at = from + offset; at+1 == len(data) || data[at+1] != '"' {
+		at = from + offset
+		if before := data[from:at]; p.escape >= quoteEscapes && slices.Contains(before, '\\') {
+			if escaped = true; (len(before)-len(bytes.TrimRight(before, `\`)))%2 == 1 {
+				from = at + 1
+				continue
+			}
+		}
+		if at+1 == len(data) || data[at+1] != p.quote {
 			return at, escaped
 		}
 		from, escaped = at+2, true
 	}
 }
 
-func (p *rowParser) unescape(text []byte) []byte {
+var controlEscapes = [256]byte{'n': '\n', 'r': '\r', 't': '\t', 'b': '\b', 'f': '\f', 'v': '\v'}
+
+func (p *rowParser) unescape(text []byte, doubled byte) []byte {
 	start := len(p.unescaped)
 	for i := 0; i < len(text); i++ {
-		p.unescaped = append(p.unescaped, text[i])
-		if text[i] == '"' {
+		b := text[i]
+		if b == '\\' && p.escape >= quoteEscapes && i+1 < len(text) {
+			if next := text[i+1]; p.stops[next] || next == '"' || next == '\'' {
+				b, i = next, i+1
+			} else if p.escape == Backslashes && controlEscapes[next] != 0 {
+				b, i = controlEscapes[next], i+1
+			}
+		} else if b == doubled {
 			i++
 		}
+		p.unescaped = append(p.unescaped, b)
 	}
 	return p.unescaped[start:]
 }
 
-var (
-	// Excel reads and writes this line ahead of the header.
-	declaredDelimiter = regexp.MustCompile(`^(?i)"?sep=([\t -~])"?[\r\n]`)
-	// One column of decimal commas under one name is not two columns under a title.
-	loneDecimalColumn = regexp.MustCompile(`^[^,\r\n]+([\r\n]+-?[\d.]+(,\d+)?)+[-,\r\n]*$`)
-)
-
-func (f *File) chooseDelimiter(start []byte, delimiter byte) {
-	if declared := declaredDelimiter.FindSubmatch(start); declared != nil {
-		f.Delimiter, f.firstLine = declared[1][0], 2
-	} else {
-		f.Delimiter = guessDelimiter(start, extension(f.handle.Name()))
+// checkSwallowed looks at a row of several lines. Two ditto marks or stray quotes make one out of rows that are whole.
+func (p *rowParser) checkSwallowed(text []byte) error {
+	if len(p.cells) < 2 || bytes.Count(text, []byte{p.delimiter}) < int(p.lines)*(len(p.cells)-1) {
+		return nil
 	}
-	if delimiter != 0 {
-		f.Delimiter = delimiter
-	}
-	f.rows = func(ctx context.Context, visit Visitor) error {
-		return scanDelimited(f.text(ctx), f.Delimiter, visit)
-	}
-}
-
-// guessDelimiter picks the delimiter that splits the most rows. A comma loses a tie, being the
-// likeliest to stand inside values.
-func guessDelimiter(start []byte, extension string) byte {
-	if loneDecimalColumn.Match(start) {
-		return ';'
-	}
-	best, bestScore := byte(','), 0
-	if extension == ".tsv" {
-		best = '\t'
-	}
-	for _, delimiter := range []byte("\t;|,") {
-		widths, rows, split := map[int]int{}, 0, 0
-		// An error only ends the sample: a wrong delimiter, or the cut at its end, can break a quoted value.
-		_ = scanDelimited(bytes.NewReader(start), delimiter, func(_ int64, cells []Cell) error {
-			if filled(cells) > 0 {
-				rows++
-				if len(cells) > 1 {
-					split++
-					widths[len(cells)]++
-				}
-			}
+	column := slices.IndexFunc(p.cells, func(cell Cell) bool { return bytes.ContainsAny(cell.Text, "\r\n") })
+	var first, last [][]byte
+	for line := range bytes.FieldsFuncSeq(text, func(r rune) bool { return r == '\n' || r == '\r' }) {
+		if last = bytes.Split(line, []byte{p.delimiter}); len(last) != len(p.cells) {
 			return nil
-		})
-		if score := split + widths[commonest(widths)]; score > bestScore && split*4 >= rows {
-			best, bestScore = delimiter, score
+		}
+		if first == nil {
+			first = last
 		}
 	}
-	return best
+	alike, telling := true, column >= 0 && len(bytes.TrimSpace(first[column])) == 1 && len(bytes.TrimSpace(last[column])) == 1
+	for i := range first {
+		if above := shapeOf(plain(first[i])); i != column {
+			alike, telling = alike && above == shapeOf(plain(last[i])), telling || above == figure
+		}
+	}
+	if !alike || !telling {
+		p.oddities[rowLikeValue].add(p.line)
+		return nil
+	}
+	return usage.Errorf("A quote on line %d is closed on line %d, and the lines from one to the other look like rows of their own. "+
+		"Add quote=none if the quotes are ditto marks or part of the text, or quote=double if this is one value.", p.line, p.line+p.lines-1)
 }
 
-// commonest returns the key with the highest count, and of several the largest.
-func commonest(counts map[int]int) (best int) {
-	for key, count := range counts {
-		if count > counts[best] || count == counts[best] && key > best {
-			best = key
-		}
-	}
-	return best
+func (p *rowParser) notes() (notes []string) {
+	notes = p.oddities[wrappedText].report(notes, `Read values written as ="..." as the text inside, on {lines}. verbatim keeps them whole.`)
+	notes = p.oddities[markedText].report(notes, "Took off the ' that keeps text from being a formula, on {lines}. verbatim keeps it.")
+	return p.oddities[rowLikeValue].report(notes, "A quoted value covers lines that could be rows of their own, on {lines}. If they are, add quote=none.")
 }

@@ -52,13 +52,13 @@ func namedEncoding(name string) (encoding.Encoding, error) {
 		"windows-1252, cp850, macintosh, shift_jis and gbk.", name)
 }
 
-func (f *File) chooseEncoding(ctx context.Context, start []byte, name string) (err error) {
+func (f *File) chooseEncoding(ctx context.Context, start []byte, name string) (found findings, err error) {
 	f.encoding = markedEncoding(start)
 	declared := bytes.HasPrefix(start, []byte(byteOrderMark))
 	if name != "" {
 		named, err := namedEncoding(name)
 		if err != nil {
-			return err
+			return found, err
 		}
 		// What the file says of itself outranks the option.
 		if f.encoding == nil && !declared && named != unicode.UTF8 {
@@ -66,23 +66,23 @@ func (f *File) chooseEncoding(ctx context.Context, start []byte, name string) (e
 		}
 		declared = true
 	}
-	found, err := f.survey(ctx)
+	found, err = f.survey(ctx)
 	switch {
 	case err != nil || found.firstBad == nil:
-		return err
+		return found, err
 	case declared || f.encoding != nil || found.goodWords > len(found.badWords):
-		return usage.Errorf("Line %d has bytes that are not valid in the encoding of the rest of the file, in %q. "+
+		return found, usage.Errorf("Line %d has bytes that are not valid in the encoding of the rest of the file, in %q. "+
 			"Mend the line, or name the right encoding with encoding=.", found.line, found.firstBad)
 	}
 	page := guessCodePage(found.badWords)
 	if page == nil {
-		return usage.Errorf("The file is not UTF-8, and its encoding is not clear. Line %d has a word that reads\n%s"+
+		return found, usage.Errorf("The file is not UTF-8, and its encoding is not clear. Line %d has a word that reads\n%s"+
 			"Add the right one, or another such as encoding=cp850.", found.line, readings(found.firstBad))
 	}
 	f.encoding = page.charmap
 	f.note("Read as %s, so line %d has %q. If that is wrong, load it again with encoding=.",
 		page.name, found.line, decode(page.charmap, found.firstBad))
-	return nil
+	return found, nil
 }
 
 func decode(from encoding.Encoding, text []byte) string {
@@ -105,6 +105,7 @@ type findings struct {
 	goodWords int      // words beyond ASCII that do
 	firstBad  []byte
 	line      int64 // of firstBad
+	backslashes
 }
 
 const enoughWords = 2000
@@ -116,12 +117,15 @@ func (f *File) survey(ctx context.Context) (findings, error) {
 	if f.encoding != nil {
 		valid = func(text []byte) bool { return !bytes.Contains(text, []byte("\ufffd")) }
 	}
-	blocks := newBlockScanner(f.text(ctx))
-	for len(found.badWords) < enoughWords && blocks.Scan() {
+	blocks := newScanner(f.text(ctx), splitBlocks)
+	for blocks.Scan() {
 		block := blocks.Bytes()
+		if found.look(block); len(found.badWords) >= enoughWords {
+			continue
+		}
 		if found.firstBad == nil && valid(block) {
 			found.line += countLines(block)
-			if utf8.RuneCount(block) < len(block) {
+			if found.goodWords < 4*enoughWords && utf8.RuneCount(block) < len(block) {
 				found.goodWords += enoughWords
 			}
 			continue

@@ -1,11 +1,10 @@
-// Package records reads CSV, TSV, JSON Lines and xlsx files as a header and rows of cells.
-// It settles how a file is written (compression, encoding, delimiter, titles), but not what its values mean.
+// Package records reads a file, in any format that %load takes, as a header and rows of cells.
+// It settles how a file is written (packing, encoding, quoting, where its table is), but not what its values mean.
 package records
 
 import (
 	"bufio"
 	"bytes"
-	"compress/gzip"
 	"context"
 	"errors"
 	"fmt"
@@ -13,6 +12,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"golang.org/x/text/encoding"
@@ -21,64 +21,58 @@ import (
 	"github.com/rowtrace/rowtrace/magics/internal/columnar"
 )
 
-// Kind is what the file itself says about a cell.
-type Kind uint8
-
-// The kinds of cell.
-const (
-	Null    Kind = iota
-	Plain        // text that may spell any type
-	Quoted       // the same, in quotes
-	String       // a JSON string, which is never a number
-	Number       // written with a decimal point and no grouping
-	Boolean      // true or false
-	Nested       // a JSON object or array
-)
-
-// Cell is one value. Its Text is UTF-8, and valid only until the next row is read.
-type Cell struct {
-	Text []byte
-	Kind Kind
-}
-
 // Visitor receives one row and the line on which it starts.
 type Visitor func(line int64, cells []Cell) error
 
 // NoHeader as Options.HeaderLine says that the file begins with data.
 const NoHeader = -1
 
+// Lines is the lines From to To.
+type Lines struct{ From, To int64 }
+
 // Options settle what would otherwise be detected.
 type Options struct {
 	Encoding   string
 	Delimiter  byte
-	Sheet      string
+	Quote      byte
+	Escape     Escape
 	HeaderLine int64
+	Sheet      string
+	// Part is a file in a zip archive, or the key of a JSON object that holds the rows.
+	Part string
+	// Skip lists lines to leave out. KeepAll leaves out nothing below the header.
+	Skip    []Lines
+	KeepAll bool
+	// RowNames says that the first column has no heading.
+	RowNames bool
+	// Verbatim keeps the marks with which CSV files protect text from spreadsheets.
+	Verbatim bool
+	// SavedFormulas takes whatever a workbook has saved for a formula.
+	SavedFormulas bool
+	// Unpack, if not 0, is the size to which an archive may unpack.
+	Unpack int64
 }
 
 // File is an open file whose layout is known.
 type File struct {
-	// Header holds the columns' names as written. That of JSON Lines is whole only after a Scan.
+	// Header holds the columns' names as written. That of JSON is whole only after a Scan.
 	Header []string
-	// Types holds the SQL type of each column, if the file says them.
+	// Types holds the SQL type of each column, if the file says them. It is "" where only NULL can be.
 	Types []string
 	// HeaderLine is 0 where the header is not a line of the file.
 	HeaderLine int64
 	// Delimiter is 0 except in delimited text.
 	Delimiter byte
 
-	handle     *os.File
-	size       int64
-	gzipped    bool
-	encoding   encoding.Encoding // nil for UTF-8
-	rows       func(context.Context, Visitor) error
-	closeBook  func() error
-	done       float64
+	options Options
+	content
+	encoding encoding.Encoding // nil for UTF-8
+	rows     func(context.Context, Visitor) error
+	table    *table // nil if rows gives nothing but the table's
+	// columnName says where a column is, for a message.
+	columnName func(index int) string
 	notes      []string
-	scanNotes  func() []string
-	firstLine  int64
-	quotesAll  bool
-	repeated   int
-	selfNaming bool // each row names its own columns
+	scanNotes  func() []string // of the format's last reading
 }
 
 const sniffBytes = 256 << 10
@@ -102,167 +96,106 @@ func Size(path string) (int64, error) {
 
 // Open works out how a file is written.
 func Open(ctx context.Context, path string, options Options) (*File, error) {
-	size, err := Size(path)
-	if err != nil {
-		return nil, err
+	file := &File{options: options, columnName: func(index int) string { return fmt.Sprint(index + 1) }}
+	err := file.open(path, options.Unpack)
+	if err == nil {
+		err = file.detect(ctx)
 	}
-	handle, err := os.Open(path)
 	if err != nil {
-		return nil, usage.Errorf("Cannot read the file: %v.", err)
-	}
-	file := &File{handle: handle, size: size}
-	if err := file.detect(ctx, options); err != nil {
 		file.Close()
 		return nil, err
 	}
 	return file, nil
 }
 
-// Close releases the file.
-func (f *File) Close() {
-	_ = f.handle.Close()
-	if f.closeBook != nil {
-		_ = f.closeBook()
+// Scan visits each data row, from the start of the file. A row may be narrower than the Header.
+func (f *File) Scan(ctx context.Context, visit Visitor) error {
+	if f.table == nil {
+		return f.rows(ctx, visit)
 	}
+	return f.table.scan(ctx, visit)
 }
 
-// Done is the share of the file that the current Scan has read. Only its Visitor may call it.
-func (f *File) Done() float64 { return f.done }
-
-// Notes lists, as sentences, what was assumed or left out.
+// Notes lists, as sentences, what was assumed or left out. It is whole after a Scan.
 func (f *File) Notes() []string {
+	notes := slices.Clone(f.notes)
 	if f.scanNotes != nil {
-		return append(f.notes, f.scanNotes()...)
+		notes = append(notes, f.scanNotes()...)
 	}
-	if f.repeated > 0 {
-		return append(f.notes, fmt.Sprintf("Skipped %d later line(s) that repeat the header.", f.repeated))
+	if f.table != nil {
+		notes = append(notes, f.table.notes()...)
 	}
-	return f.notes
+	return notes
 }
 
 func (f *File) note(format string, args ...any) {
 	f.notes = append(f.notes, fmt.Sprintf(format, args...))
 }
 
-// otherFormats are the first bytes of files that would otherwise be taken for badly encoded text.
-var otherFormats = map[string]string{
-	"\xd0\xcf\x11\xe0": "an old .xls workbook, or one with a password",
-	"%PDF-":            "a PDF",
-	"SQLite format 3":  "an SQLite database",
-	"\xfd7zXZ":         "compressed with xz",
-	"\x28\xb5\x2f\xfd": "compressed with zstd",
-	"BZh91AY":          "compressed with bzip2",
-}
-
-func (f *File) detect(ctx context.Context, options Options) error {
-	start, err := head(f.raw(ctx))
-	if f.gzipped = bytes.HasPrefix(start, []byte("\x1f\x8b")); f.gzipped {
-		start, err = head(f.raw(ctx))
-	}
-	if err != nil {
+func (f *File) detect(ctx context.Context) error {
+	start, archive, err := f.unpack(ctx, &f.options.Part)
+	switch format := columnar.Detect(start); {
+	case err != nil:
 		return err
-	}
-	for signature, format := range otherFormats {
-		if bytes.HasPrefix(start, []byte(signature)) {
-			return usage.Errorf("The file is %s. Save it as CSV, TSV, JSON Lines or xlsx.", format)
-		}
-	}
-	if format := columnar.Detect(start); format != "" {
+	case archive != nil:
+		return f.openWorkbook(ctx, archive)
+	case f.options.Sheet != "" && otherFormat(start) == nil:
+		return usage.Errorf("sheet= is for xlsx workbooks, and this file is not one.")
+	case format != "":
 		return f.openColumnar(ctx, format)
+	case otherFormat(start) != nil:
+		return otherFormat(start)
 	}
-	if bytes.HasPrefix(start, []byte("PK\x03\x04")) {
-		if err := f.openWorkbook(ctx, options.Sheet); err != nil {
-			return err
-		}
-		return f.findHeader(ctx, options.HeaderLine)
-	}
-	if options.Sheet != "" {
-		return usage.Errorf("sheet= is for xlsx workbooks, and this file is text.")
-	}
-	if err := f.chooseEncoding(ctx, start, options.Encoding); err != nil {
+	found, err := f.chooseEncoding(ctx, start, f.options.Encoding)
+	if err != nil {
 		return err
 	}
 	if start, err = head(f.text(ctx)); err != nil {
 		return err
 	}
-	if options.Delimiter == 0 && looksLikeJSON(f.handle.Name(), start) {
-		f.rows, f.selfNaming = f.scanJSONLines, true
-		return nil
+	switch detect := f.options.Delimiter == 0; {
+	case detect && looksLikeJSON(f.name, start):
+		return f.openJSON(ctx)
+	case f.options.Part != "":
+		return usage.Errorf("part= is for zip archives and JSON, and this file is neither.")
+	case detect && looksLikeHTML(start):
+		return f.openHTML(ctx)
+	case detect && otherText(start) != nil:
+		return otherText(start)
 	}
-	f.chooseDelimiter(start, options.Delimiter)
-	return f.findHeader(ctx, options.HeaderLine)
+	return f.openDelimited(ctx, start, found.backslashes)
 }
 
 func head(reader io.Reader) ([]byte, error) { return io.ReadAll(io.LimitReader(reader, sniffBytes)) }
 
-type readerFunc func([]byte) (int, error)
-
-func (r readerFunc) Read(p []byte) (int, error) { return r(p) }
-
-// raw reads the file from its start, uncompressed, and stops when ctx ends.
-func (f *File) raw(ctx context.Context) io.Reader {
-	var offset int64
-	stored := readerFunc(func(p []byte) (int, error) {
-		if err := ctx.Err(); err != nil {
-			return 0, err
-		}
-		n, err := f.handle.ReadAt(p, offset)
-		offset += int64(n)
-		f.done = float64(offset) / float64(max(f.size, 1))
-		return n, err
-	})
-	if !f.gzipped {
-		return stored
-	}
-	unzipped, err := gzip.NewReader(bufio.NewReaderSize(stored, 64<<10))
-	return readerFunc(func(p []byte) (n int, _ error) {
-		if err == nil {
-			n, err = unzipped.Read(p)
-		}
-		if err != nil && !errors.Is(err, io.EOF) && ctx.Err() == nil {
-			return n, usage.Errorf("The gzip file is damaged or incomplete: %v.", err)
-		}
-		return n, err
-	})
-}
-
-// randomAccess is for formats that cannot be read from start to end. A gzipped one is first unpacked to a file.
-func (f *File) randomAccess(ctx context.Context) (*io.SectionReader, error) {
-	if !f.gzipped {
-		return io.NewSectionReader(f.handle, 0, f.size), nil
-	}
-	unpacked, err := os.CreateTemp("", "rowtrace-load-")
-	if err != nil {
-		return nil, err
-	}
-	f.closeBook = unpacked.Close
-	_ = os.Remove(unpacked.Name())
-	size, err := io.Copy(unpacked, f.raw(ctx))
-	return io.NewSectionReader(unpacked, 0, size), err
-}
-
 // text reads the file from its start as UTF-8, without a byte-order mark.
 func (f *File) text(ctx context.Context) io.Reader {
-	reader := f.raw(ctx)
+	reader := f.read(ctx)
 	if f.encoding != nil {
 		reader = f.encoding.NewDecoder().Reader(reader)
 	}
 	buffered := bufio.NewReader(reader)
-	if start, _ := buffered.Peek(len(byteOrderMark)); string(start) == byteOrderMark {
+	start, err := buffered.Peek(len(byteOrderMark))
+	if err != nil && !errors.Is(err, io.EOF) {
+		return failing(err)
+	}
+	if bytes.Equal(start, []byte(byteOrderMark)) {
 		_, _ = buffered.Discard(len(byteOrderMark))
 	}
 	return buffered
 }
 
-// Stem is a file's name without its folder and its extensions for format and compression.
+// Stem is a file's name without its folder and its extensions for format and packing.
 func Stem(path string) string {
-	name := filepath.Base(path)
-	if strings.EqualFold(filepath.Ext(name), ".gz") {
-		name = name[:len(name)-len(".gz")]
-	}
+	name := withoutPacking(filepath.Base(path))
 	return strings.TrimSuffix(name, filepath.Ext(name))
 }
 
-func extension(path string) string {
-	return filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz"))
+func withoutPacking(name string) string {
+	if suffix := filepath.Ext(name); slices.Contains([]string{".gz", ".zst", ".bz2", ".zip"}, strings.ToLower(suffix)) {
+		return strings.TrimSuffix(name, suffix)
+	}
+	return name
 }
+
+func extension(path string) string { return strings.ToLower(filepath.Ext(withoutPacking(path))) }

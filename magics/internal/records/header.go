@@ -14,35 +14,24 @@ const sampleRows = 200
 
 var errEnough = errors.New("the sample is complete")
 
-type sampleRow struct {
-	line  int64
-	cells []Cell
-}
-
-func filled(cells []Cell) (count int) {
-	for _, cell := range cells {
-		if len(cell.Text) > 0 {
-			count++
-		}
-	}
-	return count
-}
-
-func blank(cells []Cell) bool {
-	return !slices.ContainsFunc(cells, func(cell Cell) bool { return len(cell.Text) > 0 })
+// textClues is what delimited text shows of its layout that its cells do not.
+type textClues struct {
+	firstLine        int64
+	guessedDelimiter bool
+	// Whether a space follows some delimiter, and every one.
+	someSpaced, allSpaced bool
 }
 
 // sample copies the first rows that are not blank, from a line on.
-func (f *File) sample(ctx context.Context, from int64) (rows []sampleRow, _ error) {
+func (f *File) sample(ctx context.Context, from int64) (rows []row, _ error) {
+	setOff, previous := false, int64(0)
 	err := f.rows(ctx, func(line int64, cells []Cell) error {
-		if line < from || blank(cells) {
+		setOff, previous = setOff || f.Delimiter == 0 && line > previous+1 || filled(cells) == 0, line
+		if line < from || filled(cells) == 0 || f.options.skips(line) {
 			return nil
 		}
-		row := sampleRow{line, slices.Clone(cells)}
-		for i := range row.cells {
-			row.cells[i].Text = bytes.Clone(row.cells[i].Text)
-		}
-		if rows = append(rows, row); len(rows) == sampleRows {
+		rows = append(rows, copyRow(line, cells))
+		if rows[len(rows)-1].setOff, setOff = setOff, false; len(rows) == sampleRows {
 			return errEnough
 		}
 		return nil
@@ -53,8 +42,14 @@ func (f *File) sample(ctx context.Context, from int64) (rows []sampleRow, _ erro
 	return rows, err
 }
 
-func (f *File) findHeader(ctx context.Context, given int64) error {
-	rows, err := f.sample(ctx, max(given, f.firstLine))
+func (o Options) skips(line int64) bool {
+	return slices.ContainsFunc(o.Skip, func(lines Lines) bool { return lines.From <= line && line <= lines.To })
+}
+
+// findTable settles where the table is among the file's rows, and what its columns are called.
+func (f *File) findTable(ctx context.Context, clues textClues) error {
+	given := f.options.HeaderLine
+	rows, err := f.sample(ctx, max(given, clues.firstLine))
 	switch {
 	case err != nil:
 		return err
@@ -62,92 +57,168 @@ func (f *File) findHeader(ctx context.Context, given int64) error {
 		return usage.Errorf("header=%d names a line on which no row starts.", given)
 	case len(rows) == 0:
 		return usage.Errorf("The file is empty.")
-	case given == NoHeader:
-		f.Header = make([]string, len(rows[0].cells))
+	}
+	t := &table{file: f, firstLine: clues.firstLine}
+	if f.table = t; given == NoHeader {
+		width := 1
+		for _, row := range withoutComments(rows, 0) {
+			width = max(width, len(row.cells))
+		}
+		f.Header, t.named, t.figures = make([]string, width), width, figureColumns(withoutComments(rows, 0))
 		return nil
 	}
-	header := rows[0]
-	if titles := countTitles(rows); given == 0 && titles > 0 {
-		header = rows[titles]
-		f.note("Took line %d as the header, and skipped the title above it.", header.line)
+	top := rows[0].line
+	if given == 0 {
+		rows = rows[leadingComments(rows):]
 	}
-	f.HeaderLine, f.firstLine, f.quotesAll = header.line, header.line+1, true
-	for _, cell := range header.cells {
+	rows = withoutComments(rows, 1)
+	if clues.guessedDelimiter {
+		if single, err := f.isOneColumn(rows, clues); err != nil {
+			return err
+		} else if single {
+			f.note("Read each line as one value, since line %d has one heading. delimiter= or header= overrides that.", rows[0].line)
+			f.Delimiter, clues.guessedDelimiter = None, false
+			return f.findTable(ctx, clues)
+		}
+	}
+	if f.options.RowNames || f.Delimiter != 0 && hasRowNames(rows, f.Delimiter, clues) {
+		f.note("Line %d has one heading too few, so the first column was taken for the names of the rows.", rows[0].line)
+		t.setHeader(rows[0], append([]Cell{{Text: []byte("row_name"), Kind: rows[0].cells[0].Kind}}, rows[0].cells...), rows[1:])
+		return nil
+	}
+	return t.findHeader(rows, top)
+}
+
+// findHeader is told the first line with anything on it, which may have been a comment.
+func (t *table) findHeader(rows []row, top int64) (err error) {
+	main, at, given := mainColumns(rows), 0, t.file.options.HeaderLine > 0
+	if !given {
+		if at, err = t.file.locateHeader(main); err != nil {
+			return err
+		}
+		at = slices.IndexFunc(rows, func(r row) bool { return r.line == main[at].line })
+	}
+	header, body := rows[at], rows[at+1:]
+	headings := header.cells
+	if at > 0 && !header.setOff && needsGroups(rows[at-1], header) {
+		headings = joinGroups(rows[at-1], header)
+		t.file.note("Joined lines %d and %d as the header. header=%[2]d takes that line alone.", rows[at-1].line, header.line)
+	} else if header.line > top {
+		t.file.note("Took line %d as the header, and skipped what is above it. header= overrides that.", header.line)
+	}
+	if len(body) > 1 && !t.file.options.KeepAll && isUnits(body[0], body[1:]) {
+		t.file.note("Skipped line %d, which gives units: %s. skip=none keeps it.", body[0].line, quote(body[0].cells))
+		t.unitsLine, body = body[0].line, body[1:]
+	}
+	t.setHeader(header, headings, body)
+	if !t.file.options.KeepAll {
+		t.beside = besideColumns(header, body)
+	}
+	for _, column := range t.beside {
+		if column < len(t.file.Header) {
+			t.file.Header[column] = ""
+		}
+	}
+	t.named = len(t.file.Header)
+	for t.named > 0 && t.file.Header[t.named-1] == "" {
+		t.named--
+	}
+	if given {
+		return nil
+	}
+	return checkNotData(header, body)
+}
+
+func (t *table) setHeader(header row, headings []Cell, body []row) {
+	f := t.file
+	f.HeaderLine, t.firstLine, t.header, t.figures, t.named = header.line, header.line+1, header.cells, figureColumns(body), len(headings)
+	bare, needless := false, false
+	for _, cell := range headings {
 		f.Header = append(f.Header, strings.TrimSpace(string(cell.Text)))
-		f.quotesAll = f.quotesAll && cell.Kind != Plain
+		bare, needless = bare || cell.Kind == Plain, needless || cell.Kind == Quoted && !bytes.ContainsAny(cell.Text, ",;|\t\r\n\"\\")
+	}
+	t.quotesAll = needless && !bare
+	for i, cell := range headings {
+		if bare && cell.Kind == Quoted && CanMarkAsText(f.Header[i]) && !slices.ContainsFunc(body, func(r row) bool { return r.at(i).Kind == Plain }) {
+			t.exact = append(t.exact, i)
+		}
+	}
+}
+
+// CanMarkAsText reports whether a heading never needs quotes. Where only some headings have them, quotes around
+// such a heading and all its values say that the column is text.
+func CanMarkAsText(heading string) bool {
+	return heading != "" && heading[0] > '9' && strings.Trim(strings.ToLower(heading), "abcdefghijklmnopqrstuvwxyz0123456789_") == ""
+}
+
+// isOneColumn settles whether a line with one value, above lines with delimiters, is a heading or a title.
+func (f *File) isOneColumn(rows []row, clues textClues) (bool, error) {
+	if len(rows[0].cells) > 1 || !slices.ContainsFunc(rows, func(r row) bool { return len(r.cells) > 1 }) || hasRowNames(rows, f.Delimiter, clues) {
+		return false, nil
+	}
+	first := slices.IndexFunc(rows, func(r row) bool { return len(r.cells) > 1 })
+	widths := map[int]int{}
+	for _, r := range rows[first:] {
+		widths[len(r.cells)]++
+	}
+	if f.options.HeaderLine > 0 {
+		return true, nil
+	}
+	for i := first; i < min(len(rows), maxPreamble); i++ {
+		if len(rows[i].cells) > 1 && (rows[i].setOff || headingEvidence(rows[i], rows[i+1:]) > 0) {
+			return false, nil
+		}
+	}
+	switch regular := widths[commonest(widths)]*4 > 3*len(rows[first:]); {
+	case widths[1] > 0 && !regular || first > len(rows[first:]):
+		return true, nil
+	case f.Delimiter == '\t' || regular && !clues.allSpaced && bytes.ContainsRune(rows[0].cells[0].Text, ' '):
+		return false, nil
+	}
+	return false, usage.Errorf("Line %d has one heading, and line %d has %d values. Add delimiter=none if the file is one column whose values hold %q, "+
+		"or header=%[2]d if %[5]s is a title.", rows[0].line, rows[first].line, len(rows[first].cells), string(f.Delimiter), quote(rows[0].cells))
+}
+
+// hasRowNames spots the header that R writes, which has nothing above the first column.
+func hasRowNames(rows []row, delimiter byte, clues textClues) bool {
+	header, seen, lastFilled := rows[0], map[string]bool{}, false
+	if len(rows) < 2 || rows[1].setOff || filled(header.cells) < len(header.cells) || headingEvidence(rows[1], rows[2:]) > 0 {
+		return false
+	}
+	for _, r := range rows[1:] {
+		name := r.cells[0]
+		// A comma that should have been quoted makes a row too long in just the same way.
+		doubtful := delimiter == ',' && name.Kind != Quoted && (clues.someSpaced || shapeOf(name) != word)
+		if len(r.cells) != len(header.cells)+1 || len(name.Text) == 0 || seen[string(name.Text)] || doubtful {
+			return false
+		}
+		seen[string(name.Text)], lastFilled = true, lastFilled || len(r.cells[len(header.cells)].Text) > 0
+	}
+	// Above nothing but words, a short line may as well be a title.
+	figures := figureColumns(rows[1:])[1:]
+	return lastFilled && (slices.Contains(figures, true) || len(header.cells) > 1 && (delimiter != ',' || rows[1].cells[0].Kind == Quoted))
+}
+
+// checkNotData refuses to lose a row of data by taking it for the header.
+func checkNotData(header row, body []row) error {
+	pattern := func(cell Cell) string {
+		return strings.Map(func(r rune) rune {
+			if r >= '0' && r <= '9' {
+				return '9'
+			}
+			return r
+		}, string(cell.Text))
+	}
+	for i, cell := range header.cells {
+		if shapeOf(cell) == figure && !IsYear(string(cell.Text)) && (len(body) == 0 || cell.Text[0] == '0' && pattern(cell) == pattern(body[0].at(i))) {
+			return LooksLikeData(header.line, string(cell.Text))
+		}
 	}
 	return nil
 }
 
-// countTitles returns how many rows stand above the header: those that fill far fewer cells than the
-// table has, or somewhat fewer and are set off from it.
-func countTitles(rows []sampleRow) int {
-	widths, fullest := map[int]int{}, 0
-	for _, row := range rows {
-		widths[len(row.cells)]++
-		fullest = max(fullest, filled(row.cells))
-	}
-	width := commonest(widths)
-	if width == 1 && len(rows[len(rows)-1].cells) > 1 && len(rows) > 2 && len(rows[len(rows)-2].cells) > 1 {
-		width = len(rows[len(rows)-1].cells) // more lines of title than of table
-	}
-	fullest = min(fullest, width)
-	for i, row := range rows[:len(rows)-1] {
-		count, next := filled(row.cells), rows[i+1]
-		setOff := next.line > row.line+1 || bytes.HasPrefix(row.cells[0].Text, []byte("#"))
-		// pandas and R leave the name of their index column empty.
-		indexed := len(row.cells) == width && len(row.cells[0].Text) == 0 && count == fullest-1
-		isTitle := count*2 <= fullest || setOff && count < fullest && len(row.cells) != width
-		if indexed || !isTitle {
-			return i
-		}
-	}
-	// Nothing but titles would leave no data, so the first row is the header and the last is a bad row.
-	return 0
-}
-
-// Scan visits each data row, from the start of the file. A row of JSON Lines may be narrower than the final Header.
-func (f *File) Scan(ctx context.Context, visit Visitor) error {
-	if f.selfNaming {
-		return f.rows(ctx, visit)
-	}
-	f.repeated = 0
-	named := len(f.Header)
-	for f.HeaderLine > 0 && named > 0 && f.Header[named-1] == "" {
-		named--
-	}
-	return f.rows(ctx, func(line int64, cells []Cell) error {
-		switch {
-		case line < f.firstLine || blank(cells):
-			return nil
-		case len(cells) < named || len(cells) > len(f.Header) && !blank(cells[len(f.Header):]):
-			return usage.Errorf("Line %d has %d value(s), but the table has %d column(s). "+
-				"If the line is right, set delimiter= or header=LINE.", line, len(cells), len(f.Header))
-		case named > 1 && f.isHeader(cells[:named]):
-			f.repeated++
-			return nil
-		}
-		if f.quotesAll { // then "" is the only way that the writer had to leave a cell empty
-			for i := range cells {
-				if len(cells[i].Text) == 0 {
-					cells[i].Kind = Null
-				}
-			}
-		}
-		return visit(line, cells[:min(len(cells), len(f.Header))])
-	})
-}
-
-// isHeader spots the header where files were joined, or where a report prints it on each page.
-func (f *File) isHeader(cells []Cell) bool {
-	for i := len(cells) - 1; i >= 0; i-- {
-		text := bytes.TrimSpace(cells[i].Text)
-		if rest, marked := bytes.CutPrefix(text, []byte(byteOrderMark)); marked {
-			text = bytes.Trim(rest, `"`)
-		}
-		if string(text) != f.Header[i] {
-			return false
-		}
-	}
-	return f.HeaderLine > 0
+// LooksLikeData is the error for a header with a value in it.
+func LooksLikeData(line int64, value string) error {
+	return usage.Errorf("Line %d looks like data and not like a header: it has %s where a name should be. "+
+		"Add header=none if the file has no header, or header=%[1]d if this is it.", line, usage.Shorten(value))
 }

@@ -1,188 +1,235 @@
 package records
 
 import (
+	"archive/zip"
 	"context"
-	"errors"
-	"math"
+	"encoding/xml"
+	"io"
+	"path"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
-	"time"
-
-	"github.com/xuri/excelize/v2"
 
 	"github.com/rowtrace/rowtrace/kernel/usage"
+	"github.com/rowtrace/rowtrace/magics/internal/pgtext"
 )
 
-// numberFormat is what a cell's format says that its number means.
-type numberFormat int
-
+// A workbook that says Application made it, and has not since been saved by another program, lists its columns' types
+// in its description, after TypesPrefix.
 const (
-	quantity   numberFormat = iota
-	paddedCode              // such as 00000 for a postcode
-	moment                  // days since the workbook's epoch
-	duration                // days
+	Application = "rowtrace"
+	TypesPrefix = "PostgreSQL types: "
 )
 
-type sheet struct {
-	book     *excelize.File
-	name     string
-	date1904 bool
-	formats  map[int]numberFormat // by style
+// maxPartBytes bounds the parts that are held in memory, which are all but the sheets and their strings.
+const maxPartBytes = 64 << 20
+
+// workbook reads xlsx as a stream. excelize's own stream tells nothing of formats, formulas or merged cells.
+type workbook struct {
+	file    *File
+	archive *zip.Reader
+
+	Sheets []struct {
+		Name  string `xml:"name,attr"`
+		State string `xml:"state,attr"`
+		ID    string `xml:"id,attr"`
+	} `xml:"sheets>sheet"`
+	Properties struct {
+		Date1904 bool `xml:"date1904,attr"`
+	} `xml:"workbookPr"`
+	Calculation struct {
+		// OnLoad is set by the programs that write formulas and cannot calculate them.
+		OnLoad bool `xml:"fullCalcOnLoad,attr"`
+	} `xml:"calcPr"`
+
+	targets map[string]string // the parts' names, by the id and by the type of their relationship
+	formats []numberFormat    // by style
+	strings *spool
+	ends    []int64 // of each string
+	types   []string
 }
 
-func (f *File) openWorkbook(ctx context.Context, name string) error {
-	book, err := excelize.OpenReader(f.raw(ctx), excelize.Options{UnzipSizeLimit: 1 << 30})
-	if err != nil {
-		return errors.Join(ctx.Err(), usage.Errorf("The file is a zip archive, but not a readable xlsx workbook: %v.", err))
-	}
-	f.closeBook = book.Close
-	names := book.GetSheetList()
-	index := slices.IndexFunc(names, func(candidate string) bool {
-		visible, _ := book.GetSheetVisible(candidate)
-		return name == "" && visible || strings.EqualFold(candidate, name)
-	})
-	switch {
-	case len(names) == 0:
-		return usage.Errorf("The file is a zip archive, but not an xlsx workbook. Unpack it first.")
-	case index < 0:
-		return usage.Errorf("The workbook has no sheet %q. It has %s.", name, strings.Join(names, ", "))
-	case name == "" && len(names) > 1:
-		f.note("Read the sheet %q. The workbook has %s; choose with sheet=.", names[index], strings.Join(names, ", "))
-	}
-	properties, _ := book.GetWorkbookProps()
-	chosen := &sheet{book, names[index], properties.Date1904 != nil && *properties.Date1904, map[int]numberFormat{}}
-	values, err := book.GetRows(chosen.name, excelize.Options{RawCellValue: true})
-	if err != nil {
-		return usage.Errorf("The sheet %q is damaged: %v.", chosen.name, err)
-	}
-	f.rows = func(ctx context.Context, visit Visitor) error {
-		return chosen.scan(values, func(line int64, cells []Cell) error {
-			if err := ctx.Err(); err != nil {
-				return err
-			}
-			f.done = float64(line) / float64(len(values))
-			return visit(line, cells)
-		})
+func (w *workbook) part(ctx context.Context, name string) io.Reader {
+	for _, file := range w.archive.File {
+		if strings.EqualFold(strings.TrimPrefix(strings.ReplaceAll(file.Name, `\`, "/"), "/"), name) {
+			return w.file.member(ctx, file)
+		}
 	}
 	return nil
 }
 
-func (s *sheet) scan(values [][]string, visit Visitor) (err error) {
-	width := 0
-	for _, row := range values {
-		width = max(width, len(row))
+// decode leaves into as it is if there is no such part.
+func (w *workbook) decode(ctx context.Context, name string, into any) error {
+	if part := w.part(ctx, name); part != nil {
+		return damaged(ctx, "xlsx", xml.NewDecoder(io.LimitReader(part, maxPartBytes)).Decode(into))
 	}
-	cells := make([]Cell, width)
-	for y, row := range values {
-		clear(cells)
-		for x, value := range row {
-			address, _ := excelize.CoordinatesToCellName(x+1, y+1)
-			if cells[x], err = s.cell(address, value); err != nil {
-				return usage.Errorf("Cell %s on line %d cannot be read: %v.", address, y+1, err)
-			}
+	return nil
+}
+
+// relate notes where the parts are to which a part refers.
+func (w *workbook) relate(ctx context.Context, from string) error {
+	var list struct {
+		Relationship []struct {
+			ID     string `xml:"Id,attr"`
+			Type   string `xml:",attr"`
+			Target string `xml:",attr"`
 		}
-		if err := visit(int64(y+1), cells); err != nil {
+	}
+	folder, name := path.Split(from)
+	err := w.decode(ctx, folder+"_rels/"+name+".rels", &list)
+	for _, related := range list.Relationship {
+		target, absolute := strings.CutPrefix(related.Target, "/")
+		if !absolute {
+			target = path.Join(folder, target)
+		}
+		w.targets[related.ID], w.targets[path.Base(related.Type)] = target, target
+	}
+	return err
+}
+
+func (f *File) openWorkbook(ctx context.Context, archive *zip.Reader) error {
+	w := &workbook{file: f, archive: archive, targets: map[string]string{"officeDocument": "xl/workbook.xml"}}
+	if err := w.relate(ctx, ""); err != nil {
+		return err
+	}
+	main := w.targets["officeDocument"]
+	if strings.HasSuffix(main, ".bin") {
+		return usage.Errorf("The file is a binary workbook, .xlsb. Save it as xlsx or CSV.")
+	}
+	if err := w.decode(ctx, main, w); err != nil {
+		return err
+	}
+	if len(w.Sheets) == 0 {
+		return usage.Errorf("The file is an Office document, but not a workbook.")
+	}
+	if err := w.relate(ctx, main); err != nil {
+		return err
+	}
+	defer func() {
+		if w.strings != nil {
+			_ = w.strings.Close()
+			w.strings, w.ends = nil, nil
+		}
+	}()
+	for _, step := range []func(context.Context) error{w.readTypes, w.readFormats, w.readStrings} {
+		if err := step(ctx); err != nil {
 			return err
 		}
 	}
+	chosen, err := w.chooseSheet(ctx)
+	if err != nil {
+		return err
+	}
+	f.useGrid(&chosen.grid, chosen.convert)
+	if len(w.types) == len(chosen.columns) && f.options.HeaderLine == 0 {
+		f.Types, f.options.HeaderLine, f.options.KeepAll = w.types, 1, true
+	}
+	f.notes = append(f.notes, chosen.notes()...)
+	return f.findTable(ctx, textClues{firstLine: 1})
+}
+
+func (w *workbook) readTypes(ctx context.Context) error {
+	var said struct {
+		Application string
+		Description string `xml:"description"`
+	}
+	// The properties are of no matter otherwise, so a workbook may have bad ones.
+	_, _ = w.decode(ctx, "docProps/app.xml", &said), w.decode(ctx, "docProps/core.xml", &said)
+	if list, found := strings.CutPrefix(said.Description, TypesPrefix); found && said.Application == Application && len(w.Sheets) == 1 {
+		for sqlType := range strings.SplitSeq(list, "; ") {
+			if !pgtext.IsBuiltIn(sqlType) {
+				sqlType = "text"
+			}
+			w.types = append(w.types, sqlType)
+		}
+	}
 	return nil
 }
 
-func (s *sheet) cell(address, value string) (Cell, error) {
-	kind, err := s.book.GetCellType(s.name, address)
-	if err != nil {
-		return Cell{}, err
+func (w *workbook) readFormats(ctx context.Context) error {
+	type format struct {
+		ID   int    `xml:"numFmtId,attr"`
+		Code string `xml:"formatCode,attr"`
 	}
-	number, notNumber := strconv.ParseFloat(value, 64)
-	switch numeric := kind == excelize.CellTypeUnset || kind == excelize.CellTypeNumber; {
-	case value == "" && numeric:
-		formula, _ := s.book.GetCellFormula(s.name, address)
-		// In a merged range, both of these calls answer for its first cell.
-		if shown, _ := s.book.GetCellValue(s.name, address); formula != "" && shown == "" {
-			return Cell{}, errors.New("its formula was never calculated. Open the workbook in a spreadsheet and save it")
+	var styles struct {
+		Custom []format `xml:"numFmts>numFmt"`
+		Cells  []format `xml:"cellXfs>xf"`
+	}
+	err := w.decode(ctx, w.targets["styles"], &styles)
+	custom := map[int]numberFormat{}
+	for _, format := range styles.Custom {
+		custom[format.ID] = classifyCode(format.Code)
+	}
+	for _, style := range styles.Cells {
+		format, found := custom[style.ID]
+		if !found {
+			format = builtInFormat(style.ID)
 		}
-		return Cell{}, nil
-	case kind == excelize.CellTypeBool:
-		return Cell{strconv.AppendBool(nil, number != 0), Boolean}, nil
-	case !numeric || notNumber != nil:
-		return plain([]byte(value)), nil
+		w.formats = append(w.formats, format)
 	}
-	format, err := s.format(address)
-	switch {
-	case err != nil:
-		return Cell{}, err
-	case format == paddedCode:
-		shown, err := s.book.GetCellValue(s.name, address)
-		return plain([]byte(shown)), err
-	case format != quantity && number >= 0:
-		return plain([]byte(s.timeText(number, format))), nil
-	case strings.ContainsAny(value, ".eE"):
-		// A spreadsheet keeps 15 digits; what follows them is an artefact of binary storage.
-		number, _ = strconv.ParseFloat(strconv.FormatFloat(number, 'g', 15, 64), 64)
-		value = strconv.FormatFloat(number, 'f', -1, 64)
-	}
-	return Cell{[]byte(value), Number}, nil
+	return err
 }
 
-func (s *sheet) timeText(days float64, format numberFormat) string {
-	const dayMillis = 24 * 60 * 60 * 1000
-	millis := int64(math.Round(days * dayMillis))
-	epoch := time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC)
-	if s.date1904 {
-		epoch = time.Date(1904, 1, 1, 0, 0, 0, 0, time.UTC)
-	} else if days < 60 { // Excel counts a 29 February 1900
-		epoch = epoch.AddDate(0, 0, 1)
+func (w *workbook) readStrings(ctx context.Context) error {
+	w.strings = &spool{inMemory: 48 << 20 / spoolBlock}
+	part := w.part(ctx, w.targets["sharedStrings"])
+	if part == nil {
+		return nil
 	}
-	at := time.UnixMilli(epoch.UnixMilli() + millis).UTC()
-	switch {
-	case millis < dayMillis:
-		return at.Format("15:04:05.999")
-	case format == duration:
-		return strconv.FormatInt(millis*24/dayMillis, 10) + at.Format(":04:05.999")
-	case millis%dayMillis == 0:
-		return at.Format(time.DateOnly)
-	}
-	return at.Format("2006-01-02 15:04:05.999")
-}
-
-var (
-	formatLiterals = regexp.MustCompile(`"[^"]*"|[\\_*].|\[[^\]]*\]|(?i)general`)
-	elapsedFormat  = regexp.MustCompile(`(?i)\[(h+|m+|s+)\]`)
-	paddedFormat   = regexp.MustCompile(`^00[-0 ]*$`)
-)
-
-func (s *sheet) format(address string) (numberFormat, error) {
-	id, err := s.book.GetCellStyle(s.name, address)
-	if format, known := s.formats[id]; known || err != nil {
-		return format, err
-	}
-	format := quantity
-	if style, err := s.book.GetStyle(id); err == nil { // a workbook need not have styles
-		format = classifyFormat(style)
-	}
-	s.formats[id] = format
-	return format, nil
-}
-
-func classifyFormat(style *excelize.Style) numberFormat {
-	if style.CustomNumFmt == nil {
-		switch id := style.NumFmt; { // the built-in formats of ECMA-376
-		case id == 46:
-			return duration
-		case 14 <= id && id <= 22, 27 <= id && id <= 36, 45 <= id && id <= 47, 50 <= id && id <= 58:
-			return moment
+	x := newXMLScanner(part)
+	var text []byte
+	for x.Scan() {
+		if string(x.name) == "si" && x.opens {
+			text, _, _ = x.content(text[:0])
+			if _, err := w.strings.Write(text); err != nil {
+				return err
+			}
+			w.ends = append(w.ends, w.strings.Size())
 		}
-		return quantity
 	}
-	switch code := formatLiterals.ReplaceAllString(*style.CustomNumFmt, ""); {
-	case elapsedFormat.MatchString(*style.CustomNumFmt):
-		return duration
-	case strings.ContainsAny(code, "ymdhsYMDHS"):
-		return moment
-	case paddedFormat.MatchString(code):
-		return paddedCode
+	return damaged(ctx, "xlsx", x.Err())
+}
+
+var coverName = regexp.MustCompile(`^(?i)(cover|notes?|read ?me|info|about|contents|instructions|metadata|deckblatt|hinweise)$`)
+
+// chooseSheet takes the first that is visible and holds a table, and not just a cover's few words.
+func (w *workbook) chooseSheet(ctx context.Context) (*sheet, error) {
+	var names []string
+	for _, listed := range w.Sheets {
+		names = append(names, listed.Name)
 	}
-	return quantity
+	all := usage.Shorten(strings.Join(names, ", "))
+	if name := w.file.options.Sheet; name != "" {
+		at := slices.IndexFunc(names, func(listed string) bool { return strings.EqualFold(strings.TrimSpace(listed), strings.TrimSpace(name)) })
+		if at < 0 {
+			return nil, usage.Errorf("The workbook has no sheet %q. It has %s.", name, all)
+		}
+		return w.readSheet(ctx, names[at], w.Sheets[at].ID)
+	}
+	var chosen *sheet
+	for _, listed := range w.Sheets {
+		if listed.State != "" && listed.State != "visible" {
+			continue
+		}
+		read, err := w.readSheet(ctx, listed.Name, listed.ID)
+		if err != nil {
+			return nil, err
+		}
+		isTable := read.rows > 1 && (!coverName.MatchString(listed.Name) || read.rows > maxPreamble)
+		if isTable || chosen == nil && read.rows > 0 {
+			chosen = read
+		}
+		if isTable {
+			break
+		}
+	}
+	switch {
+	case chosen == nil && len(names) > 1:
+		return nil, usage.Errorf("The workbook's visible sheets are empty. It has %s; choose with sheet=.", all)
+	case chosen == nil:
+		return nil, usage.Errorf("The file is empty.")
+	case len(names) > 1:
+		w.file.note("Read the sheet %q. The workbook has %s; choose with sheet=.", chosen.name, all)
+	}
+	return chosen, nil
 }
