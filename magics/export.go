@@ -14,8 +14,8 @@ import (
 func init() {
 	register(&magic{
 		name:    "%export",
-		summary: "Writes a whole frame to a CSV, TSV, JSON Lines, xlsx, Parquet or Arrow file.",
-		details: "The file's name gives the format: .csv, .tsv, .jsonl, .xlsx, .parquet or .arrow, and .gz after any of them.\n" +
+		summary: "Writes a whole frame to a CSV, TSV, JSON, xlsx, Parquet or Arrow file.",
+		details: "The file's name gives the format: .csv, .tsv, .json, .jsonl, .xlsx, .parquet or .arrow, and .gz after any of them.\n" +
 			"To export a provenance, keep it as a frame with as= first.",
 		words: "FILE", minWords: 1, maxWords: 1,
 		options: []option{

@@ -1,4 +1,4 @@
-// Package export writes a frame to a CSV, TSV, JSON Lines, xlsx, Parquet or Arrow file.
+// Package export writes a frame to a CSV, TSV, JSON, xlsx, Parquet or Arrow file.
 package export
 
 import (
@@ -7,6 +7,7 @@ import (
 	"context"
 	"crypto/rand"
 	"errors"
+	"fmt"
 	"io"
 	"io/fs"
 	"os"
@@ -45,6 +46,7 @@ var formats = map[string]format{
 	".csv":     func(e *exporter, ctx context.Context, to io.Writer) error { return e.writeDelimited(ctx, to, ',') },
 	".tsv":     func(e *exporter, ctx context.Context, to io.Writer) error { return e.writeDelimited(ctx, to, '\t') },
 	".jsonl":   (*exporter).writeJSONLines,
+	".json":    (*exporter).writeJSONArray,
 	".ndjson":  (*exporter).writeJSONLines,
 	".xlsx":    (*exporter).writeWorkbook,
 	".parquet": columnarFormat(columnar.Parquet),
@@ -72,7 +74,7 @@ func Run(ctx context.Context, request Request) (notes []string, _ error) {
 	name, gzipped := strings.CutSuffix(strings.ToLower(request.Path), ".gz")
 	write, known := formats[filepath.Ext(name)]
 	if !known {
-		return nil, usage.Errorf("The file's name must end in .csv, .tsv, .jsonl, .xlsx, .parquet or .arrow, and may add .gz.")
+		return nil, usage.Errorf("The file's name must end in .csv, .tsv, .json, .jsonl, .xlsx, .parquet or .arrow, and may add .gz.")
 	}
 	e := &exporter{Request: request}
 	err := WriteFile(request.Path, request.Replace, func(to io.Writer) error {
@@ -154,6 +156,13 @@ func (e *exporter) scan(ctx context.Context, visit func(provenance.Row) error) e
 		}
 		return visit(row)
 	})
+}
+
+// noteCount adds a note, in which %d is the count, unless that is 0.
+func (e *exporter) noteCount(count int, format string) {
+	if count > 0 {
+		e.notes = append(e.notes, fmt.Sprintf(format, count))
+	}
 }
 
 func (e *exporter) columnNames() []string {

@@ -82,7 +82,7 @@ func TestWorkbook(t *testing.T) {
 		{"=a", "n", "n", "day", "doc"},
 		{"=1+1", "-1.5", "1", "46053", "{\"k\":\n1}"},
 		{"", "12345678901234567890.1", "0", "0044-03-15 BC"},
-		{" @x;<_x0041_\ufffd", "NaN"},
+		{" @x;<_x0041_\x07", "NaN"},
 	}
 	if !slices.EqualFunc(rows, want, slices.Equal) || len(notes) != 2 {
 		t.Errorf("got %q, %q", rows, notes)
@@ -129,7 +129,7 @@ func TestAFileIsReplacedOnlyOnRequestAndOnlyWhole(t *testing.T) {
 
 func TestAnAverageStaysANumberInAWorkbook(t *testing.T) {
 	var sheet sheetWriter
-	if got := sheet.cell(provenance.Column{Type: "numeric", Numeric: true}, "0.33333333333333333333"); got != 1.0/3 || sheet.rounded != 1 {
+	if got, _ := sheet.asNumber("numeric", "0.33333333333333333333"); got != 1.0/3 || sheet.rounded != 1 {
 		t.Errorf("got %#v, with %d rounded", got, sheet.rounded)
 	}
 }
