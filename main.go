@@ -12,6 +12,7 @@ import (
 	"github.com/rowtrace/rowtrace/install"
 	"github.com/rowtrace/rowtrace/kernel"
 	"github.com/rowtrace/rowtrace/kernel/jupyter"
+	"github.com/rowtrace/rowtrace/kernel/pipe"
 	"github.com/rowtrace/rowtrace/magics"
 )
 
@@ -27,6 +28,7 @@ Usage:
   rowtrace install [--user | --sys-prefix | --prefix DIR]     let Jupyter find the kernel (default: --user)
   rowtrace uninstall [--user | --sys-prefix | --prefix DIR]   remove it again
   rowtrace kernel -f CONNECTION_FILE                          what Jupyter starts
+  rowtrace pipe                                               what the Python package starts
   rowtrace version
   rowtrace help
 
@@ -56,6 +58,8 @@ func run(command string, args []string) error {
 		k := kernel.New(magics.All{}, version)
 		defer k.Close()
 		return jupyter.Run(args[1], k)
+	case "pipe":
+		return pipe.Run(magics.All{}, version)
 	case "install":
 		return install.Install(args, kernelspec, os.Stdout)
 	case "uninstall":

@@ -1,4 +1,4 @@
-"""The build step that puts the Go binary and its kernelspec into the wheel."""
+"""The build step that puts the Go binary and its kernelspec into the wheel, beside the Python package."""
 
 import json
 import os

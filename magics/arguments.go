@@ -99,7 +99,7 @@ func (m *magic) setOption(args arguments, name, typed string) error {
 		return usage.Errorf("%s= is given twice.", option.name)
 	case value == "":
 		return usage.Errorf("%s= needs a value: %s", option.name, option)
-	case option.choices != nil:
+	case option.choices != nil && !mayBeVariable(value):
 		if value = strings.ToLower(value); !slices.Contains(option.choices, value) {
 			return usage.Unknown(option.name, value, option.choices)
 		}

@@ -77,8 +77,16 @@ func runProvenance(ctx context.Context, cell *kernel.Cell, args arguments, sessi
 		}
 		document.Caption(fmt.Sprintf("kept as the frame %s", name))
 	}
+	if keeper, ok := cell.Client.(answerKeeper); ok {
+		keeper.KeepAnswer(question, answer)
+	}
 	cell.Show(document)
 	return nil
+}
+
+// answerKeeper is a client, such as Python's, that may come back for all the rows of an answer.
+type answerKeeper interface {
+	KeepAnswer(provenance.Question, *provenance.Answer)
 }
 
 func notOneTable(answer *provenance.Answer) error {

@@ -94,7 +94,7 @@ func (All) Run(ctx context.Context, cell *kernel.Cell, line string) error {
 	}
 	args, err := m.parse(rest)
 	if err == nil {
-		err = args.fill(cell, m.raw)
+		err = m.fill(cell, &args)
 	}
 	if err != nil {
 		return err

@@ -54,33 +54,48 @@ func fillCommand(cell *kernel.Cell, line string) (string, error) {
 // sqlOptions are the options of any magic whose value is SQL, and where a parameter must therefore be a constant.
 var sqlOptions = []string{"where", "filter", "order", "set"}
 
+// mayBeVariable reports whether an option's value can be checked only once it is filled in.
+func mayBeVariable(value string) bool {
+	return strings.HasPrefix(value, ":") || strings.Contains(value, "{{")
+}
+
 // fill writes variables and parameters into arguments that are already split, so that no value can add an option.
-func (a *arguments) fill(cell *kernel.Cell, raw bool) (err error) {
-	if raw {
-		a.line, err = cell.Variables.InArgument(a.line)
+func (m *magic) fill(cell *kernel.Cell, args *arguments) (err error) {
+	if m.raw {
+		args.line, err = cell.Variables.InArgument(args.line)
 		return err
 	}
-	for i, word := range a.words {
-		if a.words[i], err = fillTyped(cell, word); err != nil {
+	for i, word := range args.words {
+		if args.words[i], err = fillTyped(cell, word); err != nil {
 			return err
 		}
 	}
-	for name, typed := range a.typed {
+	for name, typed := range maps.Clone(args.typed) {
 		if slices.Contains(sqlOptions, name) {
-			filled, err := cell.Variables.InSQL(a.given[name], cell.Database.BackslashEscapes())
+			filled, err := cell.Variables.InSQL(args.given[name], cell.Database.BackslashEscapes())
 			if err != nil {
 				return err
 			}
-			if filled.Text != a.given[name] {
-				a.given[name], a.typed[name] = filled.Text, filled.Text
+			if filled.Text != args.given[name] {
+				args.given[name], args.typed[name] = filled.Text, filled.Text
 			}
-		} else if a.typed[name], err = fillTyped(cell, typed); err != nil {
+		} else if err := m.fillOption(cell, *args, name, typed); err != nil {
 			return err
-		} else if a.typed[name] != typed {
-			a.given[name] = unquote(a.typed[name])
+		}
+		if choices := m.option(name).choices; choices != nil && !slices.Contains(choices, args.given[name]) {
+			return usage.Unknown(name, args.given[name], choices)
 		}
 	}
 	return nil
+}
+
+func (m *magic) fillOption(cell *kernel.Cell, args arguments, name, typed string) error {
+	filled, err := fillTyped(cell, typed)
+	if err != nil || filled == typed {
+		return err
+	}
+	delete(args.given, name)
+	return m.setOption(args, name, filled)
 }
 
 // fillTyped keeps an argument's quotes around what it fills in.
