@@ -86,6 +86,12 @@ type binder struct {
 
 // Bind resolves a query. It throws refusals and the server's errors.
 func Bind(text *Text, moment Moment, c *catalog.Catalog) *Bound {
+	b := newBinder(text, moment, c)
+	b.Query = b.statement(text, nil)
+	return &b.Bound
+}
+
+func newBinder(text *Text, moment Moment, c *catalog.Catalog) *binder {
 	b := &binder{catalog: c, moment: moment, definitions: map[any]*rule.Definition{}, filtered: map[*rule.Source]bool{}}
 	if b.path, b.described = moment.Path, map[string]description{}; b.path == nil {
 		b.path = text.Path
@@ -93,8 +99,7 @@ func Bind(text *Text, moment Moment, c *catalog.Catalog) *Bound {
 	b.prefetch(text)
 	custom := c.Custom()
 	b.server = &rule.Server{Shadowed: custom.Shadowed(b.path), Equalities: custom.Equalities, Yield: func() { fault.Check(c.Work.Err()) }}
-	b.Query = b.statement(text, nil)
-	return &b.Bound
+	return b
 }
 
 // statement binds a whole text, which sees no name from around it.
