@@ -44,6 +44,7 @@ type section struct {
 var sections = []section{
 	{"lazy", (*bench).lazy}, {"materialize", (*bench).materialize}, {"cell", (*bench).cell}, {"q18", (*bench).q18},
 	{"paper", (*bench).paper}, {"planning", (*bench).planning}, {"start", (*bench).start}, {"growth", (*bench).growth},
+	{"missing", (*bench).missing},
 }
 
 func sectionNames() (names []string) {

@@ -82,7 +82,7 @@ func (r *rig) missingTimes(query tpch.Query) (took missingTimes, err error) {
 	for _, column := range tpch.Keys[name] {
 		key = append(key, *table.Rows[0][slices.IndexFunc(table.Columns, func(c display.ColumnJSON) bool { return c.Name == column })])
 	}
-	impact, err := r.timed(s, fmt.Sprintf(`%%impact %s where="%s"`, table.Occurrence, byKey(name, key)))
+	impact, err := r.timed(s, fmt.Sprintf(`%%impact %s where="%s"`, table.Occurrence, keyCondition(name, key)))
 	if err == nil && !slices.Contains(impact.Touched, s.row) {
 		err = wrong(s, "a row of its provenance does not touch it")
 	}
@@ -93,7 +93,7 @@ func (r *rig) missingTimes(query tpch.Query) (took missingTimes, err error) {
 		lost := funnel.Reasons[0].Examples[0].Rows[0]
 		key = strings.Split(strings.TrimSuffix(strings.TrimPrefix(lost, name+"("), ")"), ",")
 	}
-	oneRow, err := r.timed(s, fmt.Sprintf(`%%whynot %s where="%s"`, table.Occurrence, byKey(name, key)))
+	oneRow, err := r.timed(s, fmt.Sprintf(`%%whynot %s where="%s"`, table.Occurrence, keyCondition(name, key)))
 	if err == nil && oneRow.Verdict != funnel.Verdict {
 		err = wrong(s, "the row %s is %s on its own", key, oneRow.Verdict)
 	}
@@ -133,7 +133,7 @@ func (r *rig) timed(s selection, code string) (output, error) {
 
 func relationName(table client.Result) string { return strings.TrimPrefix(table.Relation, "public.") }
 
-func byKey(table string, values []string) string {
+func keyCondition(table string, values []string) string {
 	var tests []string
 	for i, column := range tpch.Keys[table] {
 		tests = append(tests, column+" = "+sqlname.Literal(values[i]))

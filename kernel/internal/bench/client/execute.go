@@ -20,6 +20,11 @@ type Result struct {
 	Keys, Notes                     []string
 	Joins                           int
 	MS                              float64
+
+	Summary, Verdict string
+	Reasons          []struct{ Examples []struct{ Rows []string } }
+	Touched          []int64
+	ChangeCount      int64 `json:"change_count"`
 }
 
 // Reply is how a cell ended.
