@@ -22,6 +22,7 @@ var (
 	shardOfSeeds = flag.String("shard", "0/1", "I/N runs the Ith of N shares of the seeds, counted from 0")
 	strategyList = flag.String("strategy", "", "ask under these strategies alone, separated by commas")
 	withoutList  = flag.String("without", "", "leave out these constructs, separated by commas; this changes each seed's case")
+	plain        = flag.Bool("plain", false, "run the generated cases on a quiet server with default settings, no extension and no hidden call")
 	keepGoing    = flag.Int("keep-going", 0, "run every seed, then shrink and print this many of the smallest distinct failures")
 )
 
@@ -34,6 +35,7 @@ func connectHarness(t *testing.T, url string) *harness.Database {
 		t.Fatal(err)
 	}
 	t.Cleanup(db.Close)
+	db.Plain, db.Pooled = *plain, os.Getenv("ROWTRACE_TEST_POOLER") != ""
 	return db
 }
 
@@ -88,7 +90,7 @@ func TestGeneratedQueries(t *testing.T) {
 	var totals harness.Totals
 	for _, seed := range chosenSeeds(t, 1) {
 		if *onlySeed >= 0 {
-			t.Log(harness.ScriptOf(generate.New(seed, allowed).Case))
+			t.Log(db.ScriptOfSeed(seed, generate.New(seed, allowed).Case))
 		}
 		chooseFetching(db, seed)
 		totals.Add(db.CheckSeed(t.Context(), seed, allowed, strategies))

@@ -2,6 +2,7 @@ package harness
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"regexp"
 	"slices"
@@ -19,10 +20,17 @@ type Database struct {
 	Configure func(*provenance.Session)
 	// Paged asks with a limit above any answer, so that the server counts the rows apart from fetching them.
 	Paged bool
+	// Pooled says that the URL leads through a pooler, where no SET lasts. Plain leaves out all surroundings of generated cases.
+	Pooled, Plain bool
 
 	url       string
 	conn      *pgconn.PgConn
 	installed string // the setup that the schema holds
+	neighbour neighbour
+	// unsettled is true if a script has changed settings.
+	unsettled bool
+	// sessions holds those that the generated cases of this setup share, by whether they are configured.
+	sessions map[bool]*provenance.Session
 }
 
 // Connect opens a Database.
@@ -39,12 +47,20 @@ func (db *Database) reconnect(ctx context.Context) error {
 	config.RuntimeParams["jit"] = "off"
 	config.RuntimeParams["synchronous_commit"] = "off"
 	config.RuntimeParams["statement_timeout"] = "20s"
+	db.neighbour.watch(config)
+	db.sessions = map[bool]*provenance.Session{}
 	db.conn, err = pgconn.ConnectConfig(ctx, config)
 	return err
 }
 
 // Close ends the connection.
-func (db *Database) Close() { _ = db.conn.Close(context.Background()) }
+func (db *Database) Close() {
+	_ = db.conn.Close(context.Background())
+	if db.neighbour.conn != nil {
+		_ = db.neighbour.conn.Close(context.Background())
+	}
+	db.neighbour = neighbour{}
+}
 
 // Query runs statements, and returns the rows of the last.
 func (db *Database) Query(ctx context.Context, sql string) ([]provenance.Row, error) {
@@ -67,6 +83,7 @@ func (db *Database) Query(ctx context.Context, sql string) ([]provenance.Row, er
 
 // install makes the schema hold a setup, unless it does so already.
 func (db *Database) install(ctx context.Context, setup string) error {
+	db.neighbour.turns = nil
 	if db.conn.IsClosed() || db.conn.IsBusy() || db.conn.TxStatus() != 'I' {
 		db.Close()
 		if err := db.reconnect(ctx); err != nil {
@@ -74,12 +91,16 @@ func (db *Database) install(ctx context.Context, setup string) error {
 		}
 	}
 	sql := "DISCARD TEMP;"
+	if db.unsettled {
+		sql += "RESET ALL;"
+	}
 	if setup != db.installed {
-		sql += "DROP SCHEMA public CASCADE; CREATE SCHEMA public;" + setup
+		sql += "DROP SCHEMA IF EXISTS public, ext, decoy CASCADE; CREATE SCHEMA public;" + setup
+		clear(db.sessions)
 	}
 	_, err := db.Query(ctx, sql)
 	if err == nil {
-		db.installed = setup
+		db.installed, db.unsettled = setup, false
 	}
 	return err
 }
@@ -91,25 +112,65 @@ type Notebook struct {
 	// Rows holds the frame's rows, spelled as the evaluator spells them.
 	Rows []string
 
-	db    *Database
-	built *provenance.Materialize
+	db     *Database
+	script Script
+	built  *provenance.Materialize
 }
 
 // Open installs a script's setup, and runs its frames and its query.
 func (db *Database) Open(ctx context.Context, script Script) (*Notebook, error) {
+	return db.open(ctx, script, false)
+}
+
+// open may use the session of an earlier script with the same setup, which spares reading the catalog again.
+func (db *Database) open(ctx context.Context, script Script, shared bool) (*Notebook, error) {
 	if err := db.install(ctx, script.Setup); err != nil {
 		return nil, fmt.Errorf("setup: %w", err)
 	}
-	n := &Notebook{Session: provenance.NewSession(db.conn), db: db}
+	n := &Notebook{Session: db.sessions[db.Configure != nil], db: db, script: script}
+	if !shared || n.Session == nil {
+		n.Session = provenance.NewSession(db.conn)
+	}
+	if shared {
+		db.sessions[db.Configure != nil] = n.Session
+	}
 	if db.Configure != nil {
 		db.Configure(n.Session)
 	}
+	if script.Busy {
+		if err := db.neighbour.wake(ctx, db.url, uint64(len(script.Query))); err != nil {
+			return nil, fmt.Errorf("the other client: %w", err)
+		}
+	}
 	return n, guard(func() error { return n.run(ctx, script) })
+}
+
+// set changes settings, until the next script.
+func (db *Database) set(ctx context.Context, sql string) (err error) {
+	if sql != "" {
+		db.unsettled = true
+		_, err = db.Query(ctx, sql)
+	}
+	return err
+}
+
+// queryAsBefore runs SQL under the settings that a script's query had.
+func (db *Database) queryAsBefore(ctx context.Context, script Script, sql string) ([]provenance.Row, error) {
+	if script.After == "" {
+		return db.Query(ctx, sql)
+	}
+	rows, err := db.Query(ctx, "RESET ALL;"+script.Before+sql)
+	return rows, errors.Join(err, db.set(ctx, script.After))
 }
 
 func (n *Notebook) run(ctx context.Context, script Script) error {
 	frames := map[string]*provenance.Frame{}
 	for _, query := range append(slices.Clip(script.Frames), NamedQuery{"_1", script.Query}) {
+		if len(frames) == len(script.Frames) {
+			if err := n.db.set(ctx, script.Before); err != nil {
+				return err
+			}
+		}
 		frame, _, err := n.Session.Run(ctx, provenance.Statement{SQL: query.SQL, Frames: func(name string) *provenance.Frame { return frames[name] }})
 		if err != nil {
 			return err
@@ -119,7 +180,7 @@ func (n *Notebook) run(ctx context.Context, script Script) error {
 	}
 	rows, err := AllRows(n.Frame.Rows)
 	n.Rows = spellRows(rows, oracle.View)
-	return err
+	return errors.Join(err, n.db.set(ctx, script.After))
 }
 
 // AllRows copies kept rows to a slice.

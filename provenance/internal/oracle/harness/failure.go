@@ -25,6 +25,7 @@ const (
 	WrongRows        = "wrong rows"
 	WrongOccurrences = "wrong occurrences"
 	WrongSQL         = "the table's SQL gives other rows"
+	RepeatedWrite    = "a question repeated a write"
 	// Disagreement is a fault of the generator, the evaluator or the server, unless the query names a frame.
 	Disagreement = "evaluator and server disagree"
 )

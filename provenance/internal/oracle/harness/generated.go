@@ -19,6 +19,7 @@ import (
 type Outcome struct {
 	Seed         uint64
 	Uses         generate.Constructs
+	Surroundings []string
 	NonEmpty     bool // the selected rows have a provenance in some base table
 	Materialized bool
 	Refusals     []string
@@ -44,11 +45,29 @@ func (c *Counterexample) String() string {
 
 // OpenCase runs a case on the server and in the evaluator, and checks that they give the same rows.
 func (db *Database) OpenCase(ctx context.Context, c *oracle.Case) (*Notebook, *oracle.Result, error) {
+	return db.openCase(ctx, c, ScriptOf(c), false)
+}
+
+func (db *Database) surroundingsOf(seed uint64) surroundings {
+	if db.Plain {
+		return surroundings{}
+	}
+	return surroundingsOf(seed, !db.Pooled)
+}
+
+// ScriptOfSeed returns a seed's case within its surroundings, as a script that has no selection yet.
+func (db *Database) ScriptOfSeed(seed uint64, c *oracle.Case) Script {
+	script := db.surroundingsOf(seed).scriptOf(c)
+	script.Name = fmt.Sprintf("seed_%d", seed)
+	return script
+}
+
+func (db *Database) openCase(ctx context.Context, c *oracle.Case, script Script, shared bool) (*Notebook, *oracle.Result, error) {
 	result, err := oracle.Evaluate(c)
 	if err != nil {
 		return nil, nil, err
 	}
-	n, err := db.Open(ctx, ScriptOf(c))
+	n, err := db.open(ctx, script, shared)
 	if err != nil {
 		return nil, nil, fmt.Errorf("running the query: %w", err)
 	}
@@ -70,10 +89,9 @@ func (n *Notebook) Values() []string { return slices.Compact(slices.Sorted(slice
 // CheckSeed runs the generated case of a seed. If strategies is not empty, it asks under those alone.
 func (db *Database) CheckSeed(ctx context.Context, seed uint64, allowed generate.Constructs, strategies []provenance.Strategy) Outcome {
 	generated := generate.New(seed, allowed)
-	outcome := Outcome{Seed: seed, Uses: generated.Uses}
-	script := ScriptOf(generated.Case)
-	script.Name = fmt.Sprintf("seed_%d", seed)
-	n, result, err := db.OpenCase(ctx, generated.Case)
+	outcome := Outcome{Seed: seed, Uses: generated.Uses, Surroundings: db.surroundingsOf(seed).names()}
+	script := db.ScriptOfSeed(seed, generated.Case)
+	n, result, err := db.openCase(ctx, generated.Case, script, true)
 	if db.refusesValidQuery(err) {
 		outcome.Refusals = []string{"by the server: " + kindOf(err)}
 		return outcome
@@ -174,9 +192,8 @@ func (n *Notebook) someMaterialization(ctx context.Context, random *rand.Rand) p
 func (db *Database) Shrink(ctx context.Context, c *Counterexample) {
 	kind := c.Kind()
 	oracle.Shrink(c.generated, func() bool {
-		script := ScriptOf(c.generated)
-		script.Name = c.Script.Name
-		n, result, err := db.OpenCase(ctx, c.generated)
+		script := db.ScriptOfSeed(c.Seed, c.generated)
+		n, result, err := db.openCase(ctx, c.generated, script, false)
 		if err != nil {
 			same := !errors.Is(err, oracle.ErrNoAnswer) && len(c.Probe.Strategies) == 0 && kindOf(err) == kind
 			if same {

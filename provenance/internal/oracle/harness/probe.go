@@ -1,8 +1,11 @@
 package harness
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
+	"reflect"
 	"slices"
 	"strings"
 
@@ -91,6 +94,21 @@ func (s Script) EveryProbe() []Probe {
 
 // Check asks a script's question as a probe says, and returns an error unless every answer is the expected one.
 func (n *Notebook) Check(ctx context.Context, script Script, probe Probe) error {
+	if script.Unchanged == "" {
+		return errors.Join(n.check(ctx, script, probe), n.db.neighbour.err)
+	}
+	before, err := n.db.Query(ctx, script.Unchanged)
+	if err != nil {
+		return err
+	}
+	failed := n.check(ctx, script, probe)
+	if after, err := n.db.Query(ctx, script.Unchanged); err != nil || !reflect.DeepEqual(before, after) {
+		return cmp.Or(err, error(failure(RepeatedWrite, "%s gave other rows after the question", script.Unchanged)))
+	}
+	return failed
+}
+
+func (n *Notebook) check(ctx context.Context, script Script, probe Probe) error {
 	return guard(func() error {
 		if err := n.Materialize(ctx, probe.Materialize); err != nil {
 			return err
@@ -177,7 +195,7 @@ func (n *Notebook) compareTable(ctx context.Context, table provenance.Table, exp
 	if !runSQL {
 		return nil
 	}
-	if rows, err = n.db.Query(ctx, table.SQL); err != nil {
+	if rows, err = n.db.queryAsBefore(ctx, n.script, table.SQL); err != nil {
 		return fmt.Errorf("running the SQL of %s alone: %w", table.Occurrence, err)
 	}
 	if got := normalized(rows, expected.Kind); !slices.Equal(got, expected.Rows) {

@@ -17,6 +17,12 @@ type Script struct {
 	Setup  string
 	Frames []NamedQuery
 	Query  string
+	// Before runs between the frames and the query, and After between the query and the questions. They change settings.
+	Before, After string
+	// Unchanged is a query whose rows no question may change.
+	Unchanged string
+	// Busy has another client commit between and during the steps.
+	Busy bool
 	// Selected holds the values of the selected rows.
 	Selected []string
 	// Expected lists every base table's occurrence, and any others.
@@ -39,7 +45,14 @@ func (s Script) String() string {
 	for _, frame := range s.Frames {
 		section("--- frame "+frame.Name, frame.SQL)
 	}
-	section("--- query", s.Query)
+	for _, part := range []NamedQuery{{"before", s.Before}, {"query", s.Query}, {"after", s.After}, {"unchanged", s.Unchanged}} {
+		if part.SQL != "" {
+			section("--- "+part.Name, part.SQL)
+		}
+	}
+	if s.Busy {
+		section("--- busy")
+	}
 	if len(s.Keys) > 0 {
 		section("--- keys", s.Keys...)
 	}
@@ -87,6 +100,14 @@ func (s *Script) addSection(header string, body []string) error {
 		s.Frames = append(s.Frames, NamedQuery{name, sql})
 	case "query":
 		s.Query = sql
+	case "before":
+		s.Before = sql
+	case "after":
+		s.After = sql
+	case "unchanged":
+		s.Unchanged = sql
+	case "busy":
+		s.Busy = true
 	case "keys":
 		s.Keys = body
 	case "select":

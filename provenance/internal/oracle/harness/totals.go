@@ -12,14 +12,15 @@ type Totals struct {
 	Cases, NonEmpty, Materialized, Refused int
 	Failed                                 []*Counterexample
 
-	constructs, refusals, failures tally
-	firstRefused                   []uint64 // the first seed of each reason
+	constructs, surroundings, refusals, failures tally
+	firstRefused                                 []uint64 // the first seed of each reason
 }
 
 // Add counts an outcome.
 func (t *Totals) Add(outcome Outcome) {
 	t.Cases++
 	t.constructs.count(outcome.Uses.Names()...)
+	t.surroundings.count(outcome.Surroundings...)
 	if outcome.NonEmpty {
 		t.NonEmpty++
 	}
@@ -56,7 +57,7 @@ func (t *Totals) Smallest(count int) []*Counterexample {
 func (t *Totals) String() string {
 	return fmt.Sprintf("%d cases, %d with a non-empty provenance, %d materialized, %d refused, %d wrong\n",
 		t.Cases, t.NonEmpty, t.Materialized, t.Refused, len(t.Failed)) +
-		t.constructs.list("Cases with each construct") +
+		t.constructs.list("Cases with each construct") + t.surroundings.list("Cases in each of the surroundings") +
 		t.refusals.list(fmt.Sprintf("Refusals (each reason first came in one of the seeds %v)", t.firstRefused)) + t.failures.list("Failures")
 }
 
