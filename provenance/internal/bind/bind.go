@@ -68,7 +68,8 @@ type binder struct {
 	moment  Moment
 	server  *rule.Server
 	// path is the search path that the bound query will run under.
-	path []string
+	path  []string
+	views map[*catalog.Relation]*Tree
 	// filtered holds the tables whose row security applies.
 	filtered map[*rule.Source]bool
 	// described holds the server's answers, since each use of a view asks the same.
@@ -93,7 +94,8 @@ func Bind(text *Text, moment Moment, c *catalog.Catalog) *Bound {
 
 func newBinder(text *Text, moment Moment, c *catalog.Catalog) *binder {
 	b := &binder{catalog: c, moment: moment, definitions: map[any]*rule.Definition{}, filtered: map[*rule.Source]bool{}}
-	if b.path, b.described = moment.Path, map[string]description{}; b.path == nil {
+	b.views, b.described = map[*catalog.Relation]*Tree{}, map[string]description{}
+	if b.path = moment.Path; b.path == nil {
 		b.path = text.Path
 	}
 	b.prefetch(text)

@@ -87,13 +87,21 @@ func (b *binder) definition(key any, fresh *rule.Definition) *rule.Definition {
 	return b.definitions[key]
 }
 
+func (b *binder) parseView(relation *catalog.Relation) (tree *Tree, err error) {
+	if tree = b.views[relation]; tree == nil {
+		tree, err = Parse(relation.Definition)
+		b.views[relation] = tree
+	}
+	return tree, err
+}
+
 // view unfolds a view, or leaves it whole if its text cannot be traced or the user could not read what it reads.
 func (b *binder) view(relation *catalog.Relation) *rule.Source {
 	whole := b.catalog.Source(relation, false)
 	access := &viewAccess{runsAsUser: relation.RunsAsUser, oid: relation.OID}
 	rewritten, notes, moved, recursions := b.rewritten, len(b.Notes), b.Moved, b.recursions
 	var q *rule.Query
-	tree, err := Parse(relation.Definition)
+	tree, err := b.parseView(relation)
 	if err == nil {
 		b.recursions = 0
 		if err = fault.Try(func() { q = b.statement(&Text{Tree: tree, Path: []string{"pg_catalog"}}, access) }); !fault.Is(err, fault.Unsupported) {

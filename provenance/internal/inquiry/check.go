@@ -16,7 +16,7 @@ func (in *Inquiry) Statement(q *rule.Query) string {
 }
 
 func (in *Inquiry) printerOptions() printer.Options {
-	return printer.Options{Fence: in.careful || in.Splits}
+	return printer.Options{Fence: in.careful || in.Splits, Server: in.Query.FindServer()}
 }
 
 // printing writes a statement. Write is called again, with the unrepeatable parts pinned, if it turns out to have any.
@@ -39,7 +39,7 @@ func (in *Inquiry) printing(write func(p *printer.Printer) string) (string, prin
 
 // missing writes the check that the selected rows are in the result. It has a row if one is not.
 func (in *Inquiry) missing(p *printer.Printer, sel *plan.Selection) string {
-	return p.Relaxed(in.Tree.Missing(sel, p.Pin))
+	return p.Relaxed(in.Tree.Missing(sel, p.Pin && !in.Tree.PicksByKey(sel)))
 }
 
 // watched sends steps, and makes sure that they saw the data that the inquiry began with.

@@ -193,6 +193,7 @@ func (j *join) body(kept *deps.Kept) rule.Body {
 			body.Where = append(body.Where, condition)
 		}
 	}
+	body.Where = j.bundled(body.Where)
 	return body
 }
 

@@ -99,7 +99,7 @@ func (p *planner) expand(q *rule.Query, sel *Selection) step {
 	if q.Untraceable != "" {
 		fault.Refuse("%s", q.Untraceable)
 	}
-	switch q.Kind {
+	switch sel = p.withoutUnrepeatable(q, sel); q.Kind {
 	case rule.Rule:
 		return step{block: p.blockOf(q), sel: sel}
 	case rule.Group:

@@ -13,19 +13,19 @@ import (
 func (p *Printer) equality(values ...*rule.Expr) string {
 	name := ""
 	for _, value := range values {
-		if name == "" && len(p.server.Equalities) > 0 {
+		if name == "" && len(p.Server.Equalities) > 0 {
 			name = value.KnownType()
 		}
 	}
-	if p.server.Shadowed["="] {
-		return cmp.Or(p.server.Equalities[name], sqltext.BuiltIn("="))
+	if p.Server.Shadowed["="] {
+		return cmp.Or(p.Server.Equalities[name], sqltext.BuiltIn("="))
 	}
-	return cmp.Or(p.server.Equalities[name], "=")
+	return cmp.Or(p.Server.Equalities[name], "=")
 }
 
 // spelled returns an expression of the engine's own as one that the search path cannot give another meaning.
 func (p *Printer) spelled(e *rule.Expr) *rule.Expr {
-	if e.Verbatim || p.server == nil || len(p.server.Shadowed)+len(p.server.Equalities) == 0 || e.Op == rule.Const || e.Op == rule.Ref {
+	if e.Verbatim || p.Server == nil || len(p.Server.Shadowed)+len(p.Server.Equalities) == 0 || e.Op == rule.Const || e.Op == rule.Ref {
 		return e
 	}
 	if e.Sub != nil {
@@ -45,7 +45,7 @@ func (p *Printer) spelled(e *rule.Expr) *rule.Expr {
 		}
 	}
 	for i, part := range e.Parts {
-		changed.Parts[i] = sqltext.Qualify(part, p.server.Shadowed)
+		changed.Parts[i] = sqltext.Qualify(part, p.Server.Shadowed)
 	}
 	return &changed
 }

@@ -11,8 +11,8 @@ import (
 )
 
 func (p *Printer) query(q *rule.Query) string {
-	if p.server != nil {
-		p.server.Yield()
+	if p.Server != nil {
+		p.Server.Yield()
 	}
 	if p.pinned(q) && len(q.Free()) == 0 && p.pinning != q {
 		outer := p.pinning

@@ -20,6 +20,8 @@ type Options struct {
 	Fence bool
 	// Unbound writes a column that no FROM list holds. If set, the text is not to be run, and may be volatile.
 	Unbound func(*rule.Column) string
+	// Server is where the statement will run. If nil, it is that of the first bound query in the statement.
+	Server *rule.Server
 }
 
 // Findings is what in a statement may not repeat an earlier run.
@@ -43,7 +45,6 @@ type Printer struct {
 	named     map[any]*step
 	recursive bool
 	scope     *scope
-	server    *rule.Server
 	// pinning is the query being written as a pinned CTE, and tested the one under EXISTS, whose select list is idle.
 	pinning, tested *rule.Query
 	// carrying is true in an inner select list, whose values matter only if something reads them.
@@ -69,8 +70,8 @@ func (p *Printer) Statement(q *rule.Query) string { return p.With(p.Part(q)) }
 
 // Part writes a query whose CTEs a later call of With puts in front.
 func (p *Printer) Part(q *rule.Query) string {
-	if p.server == nil {
-		p.server = q.FindServer()
+	if p.Server == nil {
+		p.Server = q.FindServer()
 	}
 	return p.query(q)
 }
@@ -174,9 +175,12 @@ func (p *Printer) byName(source *rule.Source) bool {
 	if p.Unbound != nil {
 		return true
 	}
-	plain := !p.Pin && !p.Fence
-	source.Query.Walk(func(q *rule.Query) { plain = plain && !deps.Arbitrary(q) })
-	return plain
+	if source.Definition.Arbitrary == nil {
+		found := false
+		source.Query.Walk(func(q *rule.Query) { found = found || deps.Arbitrary(q) })
+		source.Definition.Arbitrary = &found
+	}
+	return !p.Pin && !p.Fence && !*source.Definition.Arbitrary
 }
 
 func (p *Printer) refuse(volatile string) {

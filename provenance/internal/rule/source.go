@@ -43,6 +43,8 @@ type Definition struct {
 	// View is set for a view. ByName is false where its text must be changed to mean what it meant.
 	View   *Table
 	ByName bool
+	// Arbitrary caches whether a LIMIT or DISTINCT ON in it chooses among ties.
+	Arbitrary *bool
 	// Materialized asks that it be computed once. Uses counts the references to it in the user's query.
 	Materialized bool
 	Uses         int
