@@ -159,7 +159,7 @@ func (m *magic) valuesOf(ctx context.Context, k *kernel.Kernel, sources complete
 		case o.name == "table":
 			tables, _ := sources.Catalog.Relations(ctx, catalog.Name{})
 			entries = append(entries, quoted(tables)...)
-		case o.name == "weight", o.name == "without":
+		case o.name == "weight", o.name == "without", o.name == "players":
 			entries = append(entries, sourceEntries(ctx, k, o, frame)...)
 		case o.name == "keys":
 			entries = append(entries, occurrences(ctx, k, frame)...)

@@ -20,7 +20,7 @@ func init() {
 		summary: "Shows the rows that produced some rows of a result, and the SQL that finds them.",
 		details: "With no TABLE, every base table is shown. A TABLE is a name, an alias, or a path of aliases such as q18_tmp.lineitem; views can be asked about too.\n" +
 			"Select rows with rows=, where= or both. A result of one row needs neither.\n" +
-			"semantics=, semiring= and without= say how the rows combine. They cover joins, unions, views, aggregates, EXISTS and IN, but not negation.",
+			"semantics=, semiring= and without= say how the rows combine. They also give a row's probability, and each stored row's share in it.",
 		words: "[TABLE ...]", maxWords: many,
 		options: slices.Concat(questionOptions, semanticsOptions, []option{{name: "as", value: "NAME", help: "Keeps one table's answer, whole, as a frame."}}),
 		examples: []string{
@@ -29,6 +29,7 @@ func init() {
 			"%provenance q18_tmp.lineitem rows=all strategy=minimized as=sources",
 			"%provenance rows=[0] semantics=how",
 			"%provenance rows=[0] semiring=tropical weight=lineitem.qty",
+			"%provenance rows=[0] semantics=shapley players=lineitem",
 			"%provenance rows=[0] without=orders(o1)",
 		},
 		run: asking(runProvenance),

@@ -51,7 +51,8 @@ func wantPolynomials(t *testing.T, n *kerneltest.Notebook, query string, want ..
 	}
 }
 
-// The relation and the query of "Provenance Semirings" (Green, Karvounarakis and Tannen, PODS 2007), with its multiplicities in n.
+// The relation and the query are those of "Provenance Semirings" (Green, Karvounarakis and Tannen, PODS 2007).
+// TestTheExampleAgreesWithRunningItsQuery works out the values that are expected of them.
 const (
 	semiringsTable = `CREATE TABLE t (id text PRIMARY KEY, a text, b text, c text, n int, ok boolean, level text);
 INSERT INTO t VALUES ('p', 'a', 'b', 'c', 2, true, 'public'), ('r', 'd', 'b', 'e', 5, false, 'Top Secret'), ('s', 'f', 'g', 'e', 1, true, 'secret');
@@ -139,6 +140,9 @@ func TestRecursionHasAPolynomialUnlessItCycles(t *testing.T) {
 	n.Must("INSERT INTO e VALUES ('d', 'c', 1);" + reach)
 	n.Must("%provenance rows=0 semantics=how").Has("e(a,b)")
 	n.Fails("%provenance rows=1 semantics=how", "Unsupported", "cycle", "infinitely many")
+	n.Fails("%provenance rows=1 semantics=where", "Unsupported", "cycle")
+	wantJSON(t, n.Must("%provenance rows=all without=[e(a,b), e(a,c)]"), `[false,false,false]`, "survives")
+	wantJSON(t, n.Must("%provenance rows=all without=e(a,b)"), `[false,true,true]`, "survives")
 }
 
 func TestAggregatesShowEachTermsValue(t *testing.T) {
@@ -147,6 +151,8 @@ func TestAggregatesShowEachTermsValue(t *testing.T) {
 	how := n.Must("%provenance rows=0 semantics=how").Has("r(1) + r(2)", "sum(r.k * 2)")
 	wantJSON(t, how, `[{"coefficient":1,"values":["2",null,"1"],"variables":["r(1)"]},{"coefficient":1,"values":["4","1","2"],"variables":["r(2)"]}]`,
 		"polynomials", 0, "groups", 0, "terms")
+	wantJSON(t, how, `["sum(r.k * 2) = r(1)⊗2 + r(2)⊗4","count(*) FILTER (WHERE r.k \u003e 1) = r(2)⊗1",`+
+		`"string_agg(r.k::text, ',' ORDER BY r.k) is taken over r(1)⊗1 + r(2)⊗2"]`, "polynomials", 0, "groups", 0, "sums")
 	n.Must("%provenance rows=0 semantics=why").Has("{r(1)}, {r(2)}", "about the row's group")
 
 	// Two derivations of one row give its value once.
@@ -162,7 +168,7 @@ func TestAggregatesShowEachTermsValue(t *testing.T) {
 	n.Must("SELECT a FROM s GROUP BY a HAVING count(*) IN (1, 2) AND a = 10")
 	wantJSON(t, n.Must("%provenance without=s(10,x)#2"), `[true]`, "survives")
 	wantJSON(t, n.Must("%provenance without=s(10,x)"), `[false]`, "survives")
-	n.Fails("%provenance semantics=why", "Unsupported", "whole group")
+	wantJSON(t, n.Must("%provenance semantics=why").Has("whole group"), `[["s(10,x)#1","s(10,x)#2"]]`, "witnesses", 0, "sets")
 	n.Must("%provenance semantics=how").Has("one term alone need not give the row")
 }
 
@@ -204,30 +210,6 @@ func TestWhereFindsTheCopiedCells(t *testing.T) {
 	}
 }
 
-func TestSemanticsRefusesWhatTheTheoryDoesNotDefine(t *testing.T) {
-	n := newNotebook(t)
-	n.Must(smallTables)
-	for query, reason := range map[string]string{
-		"SELECT k FROM r WHERE NOT EXISTS (SELECT FROM s WHERE s.a = k)": "NOT EXISTS holds because",
-		"SELECT k FROM r WHERE k NOT IN (SELECT a FROM s)":               "NOT IN",
-		"SELECT k FROM r WHERE k < ALL (SELECT a FROM s)":                "ALL",
-		"SELECT k FROM r EXCEPT SELECT a FROM s":                         "EXCEPT",
-		"SELECT k FROM r LEFT JOIN s USING (a)":                          "outer join",
-		"SELECT rank() OVER (ORDER BY k) FROM r":                         "window",
-		"SELECT k, (SELECT max(a) FROM s) FROM r":                        "used as a value",
-		"SELECT k FROM r WHERE (a IN (SELECT a FROM s)) IS NOT NULL":     "used as a value",
-		"SELECT * FROM (SELECT k FROM r ORDER BY k LIMIT 1) first":       "LIMIT",
-		"SELECT DISTINCT ON (a) k FROM r ORDER BY a, k":                  "DISTINCT ON",
-		"SELECT a FROM r GROUP BY ROLLUP (a)":                            "ROLLUP",
-	} {
-		n.Must(query + ";\n%provenance rows=0 semantics=which")
-		for _, option := range []string{"semantics=why", "semantics=how", "semantics=where", "semiring=counting", "without=r(1)"} {
-			n.Fails("%provenance rows=0 "+option, "Unsupported", reason)
-		}
-	}
-	n.Fails("SELECT k FROM r ORDER BY k LIMIT 1;\n%provenance without=r(1)", "Unsupported", "rows before it")
-}
-
 func TestSemanticsChecksItsOptions(t *testing.T) {
 	n := newNotebook(t)
 	n.Must(smallTables + "SELECT DISTINCT s.a FROM v JOIN s USING (a) WHERE a = 30")
@@ -241,6 +223,11 @@ func TestSemanticsChecksItsOptions(t *testing.T) {
 		"semiring=tropical weight=[r.a, r.k]": "two columns",
 		"semiring=tropical weight=s.note":     "s(30,NULL) is NULL",
 		"semiring=boolean weight=r.a":         "true or false",
+		"players=r":                           "Add semantics=shapley",
+		"semantics=shapley players=v":         "is a view",
+		"semantics=shapley players=[]":        "takes a table",
+		"semiring=probability":                "needs weight=",
+		"semiring=probability weight=r.k":     "from 0 to 1",
 		"without=r":                           "names that semantics=how gives",
 		"without=[]":                          "names that semantics=how gives",
 		"without=r(9)":                        "no row r(9)",

@@ -9,13 +9,16 @@ import (
 // Semantics is what a provenance says of a result row.
 type Semantics = derive.Semantics
 
-// The semantics. All but Which are defined for positive queries alone.
+// The semantics.
 const (
 	Which  = derive.Which  // the rows that contribute
 	Why    = derive.Why    // the witnesses
 	MinWhy = derive.MinWhy // the witnesses that hold no other
 	How    = derive.How    // the polynomial
 	Where  = derive.Where  // the cells that each value was copied from
+
+	Shapley = derive.Shapley // each stored row's share in the row being derived
+	Banzhaf = derive.Banzhaf // how often each stored row decides that
 )
 
 // DefaultDerivations bounds a Derive whose MaxDerivations is 0.
@@ -36,6 +39,12 @@ type Polynomial = derive.Polynomial
 // Term is a product of variables, in which one is repeated for a power.
 type Term = derive.Term
 
+// Difference is one sum less another, or 0 if that is larger.
+type Difference = derive.Difference
+
+// Share is a stored row's Shapley or Banzhaf value.
+type Share = derive.Share
+
 // Group is the sum over one group of a GROUP BY.
 type Group = derive.Group
 
@@ -48,7 +57,7 @@ type Cell = derive.Cell
 // Legend holds rows of one table, each with its variable.
 type Legend = derive.Legend
 
-// Derive gives the witnesses, polynomials or copied cells of some rows, or evaluates their polynomials.
+// Derive gives the witnesses, polynomials, copied cells or shares of some rows, or evaluates their polynomials.
 func (s *Session) Derive(ctx context.Context, request Derive) (*Derivation, error) {
 	return derive.Answer(ctx, s.engine, request)
 }

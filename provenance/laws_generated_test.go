@@ -22,6 +22,8 @@ const (
 	bagConstructs = generate.InnerJoins | generate.Views | generate.Frames | generate.CTEs | generate.FromSubqueries |
 		generate.Lateral | generate.Values | generate.SetFunctions | generate.Unions
 	positiveConstructs = bagConstructs | generate.Distinct | generate.PositiveSubqueries | generate.Intersections | generate.Recursion
+	// negativeConstructs give a row because others are absent.
+	negativeConstructs = generate.OuterJoins | generate.NegativeSubqueries | generate.Differences
 )
 
 // lawCase is a generated query with some of its rows selected.
@@ -147,7 +149,7 @@ func TestGeneratedVariablesAreTheWhichProvenance(t *testing.T) {
 func hasSubqueryUnderOr(sql string) bool { return strings.Contains(sql, " IS TRUE AS value") }
 
 func TestGeneratedCountsAreMultiplicities(t *testing.T) {
-	forEachCase(t, bagConstructs, func(c lawCase) bool {
+	forEachCase(t, bagConstructs|generate.OuterJoins, func(c lawCase) bool {
 		// As UNION ALL, a union keeps its derivations apart too.
 		all := strings.NewReplacer("UNION ALL", "UNION ALL", "UNION", "UNION ALL")
 		c.script.Setup, c.script.Query = all.Replace(c.script.Setup), all.Replace(c.script.Query)
@@ -167,9 +169,9 @@ func TestGeneratedCountsAreMultiplicities(t *testing.T) {
 			copies := len(slices.DeleteFunc(slices.Clone(c.Rows), func(other string) bool { return other != c.Rows[row.Number] }))
 			sum := new(big.Int)
 			for _, term := range row.Polynomial.Terms {
-				sum.Add(sum, term.Coefficient)
+				sum.Add(sum, countOf(term))
 			}
-			if row.Value != strconv.Itoa(copies) || sum.String() != row.Value {
+			if row.Value != strconv.Itoa(copies) && !respelled(how) || sum.String() != row.Value {
 				c.wrong("row %d is there %d times, but counts %s with coefficients that sum to %s", row.Number, copies, row.Value, sum)
 			}
 		}
@@ -177,8 +179,32 @@ func TestGeneratedCountsAreMultiplicities(t *testing.T) {
 	})
 }
 
+// countOf is a term's value on the rows as they are.
+func countOf(term provenance.Term) *big.Int {
+	count := new(big.Int)
+	if term.Blocked {
+		return count
+	}
+	count.Set(term.Coefficient)
+	for _, difference := range term.Differences {
+		left := new(big.Int)
+		for _, term := range difference.Left.Terms {
+			left.Add(left, countOf(term))
+		}
+		for _, term := range difference.Right.Terms {
+			left.Sub(left, countOf(term))
+		}
+		count.Mul(count, left)
+	}
+	return count
+}
+
+func respelled(answer *provenance.Derivation) bool {
+	return strings.Contains(strings.Join(answer.Notes, " "), "as 1.0 and 1.00 are")
+}
+
 func TestGeneratedTermsAddUpToTheAggregate(t *testing.T) {
-	forEachCase(t, positiveConstructs|generate.Aggregates, func(c lawCase) bool {
+	forEachCase(t, generate.Everything, func(c lawCase) bool {
 		c.script.Frames = append(c.script.Frames, harness.NamedQuery{Name: "counted", SQL: c.script.Query})
 		c.script.Query = "SELECT count(*) FROM counted"
 		total, err := c.db.Open(c.Context(), c.script)
@@ -192,9 +218,9 @@ func TestGeneratedTermsAddUpToTheAggregate(t *testing.T) {
 		}
 		sum := new(big.Int)
 		for _, term := range how.Rows[0].Groups[0].Terms {
-			sum.Add(sum, term.Coefficient)
+			sum.Add(sum, countOf(term))
 		}
-		if sum.String() != c.Rows[0] {
+		if sum.String() != c.Rows[0] && !respelled(how) {
 			c.wrong("the terms count %s rows, and the server %s", sum, c.Rows[0])
 		}
 		return true
@@ -234,7 +260,7 @@ func (c lawCase) sameSets(got [][]string, want map[string][]string) {
 }
 
 func TestGeneratedSurvivalAgreesWithDeleting(t *testing.T) {
-	forEachCase(t, positiveConstructs|generate.Aggregates, func(c lawCase) bool {
+	forEachCase(t, positiveConstructs|negativeConstructs|generate.Aggregates|generate.GroupingSets, func(c lawCase) bool {
 		how := c.derive(provenance.Derive{Semantics: provenance.How})
 		if how == nil || how.Legend == nil {
 			return false
@@ -270,7 +296,7 @@ func TestGeneratedSurvivalAgreesWithDeleting(t *testing.T) {
 }
 
 func TestGeneratedCellsHoldTheValueThatWasCopied(t *testing.T) {
-	forEachCase(t, positiveConstructs|generate.Aggregates, func(c lawCase) bool {
+	forEachCase(t, generate.Everything, func(c lawCase) bool {
 		where := c.derive(provenance.Derive{Semantics: provenance.Where})
 		if where == nil {
 			return false

@@ -2,6 +2,7 @@ package display
 
 import (
 	"cmp"
+	"math/big"
 	"slices"
 	"strconv"
 	"strings"
@@ -27,6 +28,7 @@ type derivationView struct {
 var derivationTitles = map[provenance.Semantics]string{
 	provenance.Which: "Provenance", provenance.Why: "Why-provenance", provenance.MinWhy: "Minimal why-provenance",
 	provenance.How: "How-provenance", provenance.Where: "Where-provenance",
+	provenance.Shapley: "Shapley values", provenance.Banzhaf: "Banzhaf values",
 }
 
 // Derivation shows what a semantics says of the selected rows. Its JSON adds to that of which, their Provenance.
@@ -94,7 +96,7 @@ func (v *derivationView) overview() (inline bool, err error) {
 		add(name, false, v.formula)
 	}
 	if semiring := v.request.Semiring; semiring != "" {
-		add(semiring, semiring == "counting" || semiring == "tropical", func(row provenance.DerivedRow) string { return row.Value })
+		add(semiring, semiring != "boolean" && semiring != "security", v.value)
 	}
 	if v.request.Without != "" {
 		add("survives", false, func(row provenance.DerivedRow) string { return map[bool]string{true: "yes", false: "no"}[row.Survives] })
@@ -106,19 +108,32 @@ func (v *derivationView) overview() (inline bool, err error) {
 	return inline, nil
 }
 
+// value cuts a long probability short. The JSON has all its digits.
+func (v *derivationView) value(row provenance.DerivedRow) string {
+	const longest, digits = 14, 10
+	exact, _, err := big.ParseFloat(row.Value, 10, 64, big.ToNearestEven)
+	if v.request.Semiring != "probability" || len(row.Value) <= longest || err != nil {
+		return row.Value
+	}
+	return "≈ " + exact.Text('g', digits)
+}
+
 func (v *derivationView) formulaName() string {
 	return map[provenance.Semantics]string{provenance.How: "polynomial", provenance.Why: "witnesses", provenance.MinWhy: "minimal witnesses"}[v.answer.Semantics]
 }
 
 var readingKeys = map[string]string{
-	"how":      "· joins rows that are used together, and + separates other ways to get the row",
-	"why":      "each set holds the rows of one way to get the row",
-	"minwhy":   "each set is enough to get the row, and no part of it is",
-	"where":    "highlighted cells were copied into the result",
-	"counting": "counting: + adds and · multiplies; a row with no weight counts 1",
-	"boolean":  "boolean: + is OR and · is AND; a row with no weight is true",
-	"tropical": "tropical: + takes the cheaper way and · adds costs; a row with no weight costs 0",
-	"security": "security: + takes the lower level and · the higher; a row with no weight has the lowest",
+	"how":         "· joins rows that are used together, and + separates other ways to get the row",
+	"why":         "each set holds the rows of one way to get the row",
+	"minwhy":      "each set is enough to get the row, and no part of it is",
+	"where":       "highlighted cells were copied into the result",
+	"shapley":     "add the rows one by one in a random order: a row's share is the chance that it is the one that brings the result row, less the chance that it takes it away",
+	"banzhaf":     "keep each other row with a chance of one half: a row's share is how much likelier it then makes the result row",
+	"probability": "probability: the chance of the row, if each stored row is present independently with its weight; a row with no weight is certain",
+	"counting":    "counting: + adds and · multiplies; a row with no weight counts 1",
+	"boolean":     "boolean: + is OR and · is AND; a row with no weight is true",
+	"tropical":    "tropical: + takes the cheaper way and · adds costs; a row with no weight costs 0",
+	"security":    "security: + takes the lower level and · the higher; a row with no weight has the lowest",
 }
 
 // keys says how to read the answer.
@@ -128,6 +143,7 @@ func (v *derivationView) keys() {
 			v.Caption(key)
 		}
 	}
+	v.notationKeys()
 	switch {
 	case v.answer.Deleted != nil:
 		v.Caption("survives: whether the query would give this very row without " + v.list(v.answer.Deleted, ", ", len(v.answer.Deleted)))
@@ -142,6 +158,9 @@ func (v *derivationView) details(row provenance.DerivedRow, inline bool) error {
 	case v.answer.Semantics == provenance.Where:
 		v.Heading(title)
 		return v.origins(row)
+	case v.answer.Semantics == provenance.Shapley || v.answer.Semantics == provenance.Banzhaf:
+		v.Heading(title, extent(len(row.Shares), row.ShareCount, "stored row")...)
+		v.shares(row.Shares)
 	case !inline:
 		count, noun := row.Polynomial.Count, "term"
 		if v.answer.Semantics != provenance.How {
@@ -166,12 +185,22 @@ func extent(shown, count int, noun string) []string {
 
 func (v *derivationView) formula(row provenance.DerivedRow) string {
 	if v.answer.Semantics == provenance.How {
-		row.Polynomial.Terms = row.Polynomial.Terms[:min(len(row.Polynomial.Terms), maxDrawnRows)]
-		return polynomialText(row.Polynomial, v.variable)
+		return v.writer().sum(row.Polynomial)
 	}
 	var items []string
-	for _, witness := range row.Witnesses[:min(len(row.Witnesses), maxDrawnRows)] {
-		items = append(items, "{"+v.list(witness, ", ", len(witness))+"}")
+	for i, witness := range row.Witnesses[:min(len(row.Witnesses), maxDrawnRows)] {
+		var conditions []string
+		for _, variable := range witness[:min(len(witness), maxDrawnRows)] {
+			conditions = append(conditions, v.variable(variable))
+		}
+		count := len(witness)
+		if row.Absent != nil {
+			for _, variable := range row.Absent[i][:min(len(row.Absent[i]), maxDrawnRows)] {
+				conditions = append(conditions, "not "+v.variable(variable))
+			}
+			count += len(row.Absent[i])
+		}
+		items = append(items, "{"+joinCut(conditions, ", ", count)+"}")
 	}
 	return cmp.Or(joinCut(items, ", ", row.WitnessCount), "none")
 }
@@ -202,56 +231,6 @@ func (v *derivationView) clipped(text string) string {
 		return short + "…"
 	}
 	return text
-}
-
-func polynomialText(polynomial provenance.Polynomial, name func(string) string) string {
-	var terms []string
-	for _, term := range polynomial.Terms {
-		terms = append(terms, termText(term, name))
-	}
-	return cmp.Or(joinCut(terms, " + ", polynomial.Count), "0")
-}
-
-// termText writes a term as 2·t(r)².
-func termText(term provenance.Term, name func(string) string) string {
-	var factors []string
-	if coefficient := term.Coefficient.String(); coefficient != "1" || len(term.Variables)+term.Once.Count == 0 {
-		factors = append(factors, coefficient)
-	}
-	for rest := term.Variables; len(rest) > 0; {
-		power := 1
-		for power < len(rest) && rest[power] == rest[0] {
-			power++
-		}
-		factor := name(rest[0])
-		if power > 1 {
-			factor += strings.Map(func(digit rune) rune { return []rune("⁰¹²³⁴⁵⁶⁷⁸⁹")[digit-'0'] }, strconv.Itoa(power))
-		}
-		factors, rest = append(factors, factor), rest[power:]
-	}
-	if term.Once.Count > 0 {
-		factors = append(factors, "δ("+polynomialText(term.Once, name)+")")
-	}
-	return strings.Join(factors, "·")
-}
-
-func (v *derivationView) group(group provenance.Group) {
-	table := NewTable("term")
-	for i, sql := range group.Aggregates {
-		column := provenance.Column{Name: v.clipped(sql)}
-		if shown := group.Columns[i]; shown >= 0 {
-			column.Type, column.Numeric = "shown as "+v.request.Frame.Columns[shown].Name, v.request.Frame.Columns[shown].Numeric
-		}
-		table.Columns = append(table.Columns, column)
-	}
-	for _, term := range group.Terms[:min(len(group.Terms), maxDrawnRows)] {
-		values, _ := clipRow(term.Values, v.settings.DisplayWidth)
-		table.Rows = append(table.Rows, append(provenance.Row{new(termText(term, v.variable))}, values...))
-	}
-	v.Table(table)
-	if slices.ContainsFunc(group.Terms, func(term provenance.Term) bool { return term.Once.Count > 0 }) {
-		v.Caption("δ(…) counts once, however many terms it has: an inner DISTINCT, group or subquery merges them into one row")
-	}
 }
 
 func (v *derivationView) origins(row provenance.DerivedRow) error {

@@ -13,16 +13,17 @@ import (
 // derivationJSON has an entry for each selected row in each list that was asked for.
 type derivationJSON struct {
 	provenanceJSON
-	Semantics   provenance.Semantics `json:"semantics"`
-	Polynomials []polynomialJSON     `json:"polynomials,omitempty"`
-	Witnesses   []witnessesJSON      `json:"witnesses,omitempty"`
-	Origins     []originsJSON        `json:"origins,omitempty"`
-	Semiring    string               `json:"semiring,omitempty"`
-	Values      []string             `json:"values,omitempty"`
-	Survives    []bool               `json:"survives,omitempty"`
-	Selected    []int64              `json:"selected"`
-	Legend      []legendJSON         `json:"legend"`
-	Truncated   bool                 `json:"truncated,omitempty"`
+	Semantics     provenance.Semantics `json:"semantics"`
+	Polynomials   []polynomialJSON     `json:"polynomials,omitempty"`
+	Witnesses     []witnessesJSON      `json:"witnesses,omitempty"`
+	Origins       []originsJSON        `json:"origins,omitempty"`
+	Contributions []contributionsJSON  `json:"contributions,omitempty"`
+	Semiring      string               `json:"semiring,omitempty"`
+	Values        []string             `json:"values,omitempty"`
+	Survives      []bool               `json:"survives,omitempty"`
+	Selected      []int64              `json:"selected"`
+	Legend        []legendJSON         `json:"legend"`
+	Truncated     bool                 `json:"truncated,omitempty"`
 }
 
 type polynomialJSON struct {
@@ -33,21 +34,43 @@ type polynomialJSON struct {
 }
 
 type termJSON struct {
-	Coefficient *big.Int        `json:"coefficient"`
-	Variables   []string        `json:"variables"`
-	Values      provenance.Row  `json:"values,omitempty"`
-	Once        *polynomialJSON `json:"once,omitempty"`
+	Coefficient *big.Int         `json:"coefficient"`
+	Variables   []string         `json:"variables"`
+	Values      provenance.Row   `json:"values,omitempty"`
+	Once        *polynomialJSON  `json:"once,omitempty"`
+	Absent      *polynomialJSON  `json:"absent,omitempty"`
+	Fixed       *polynomialJSON  `json:"fixed,omitempty"`
+	Differences []differenceJSON `json:"differences,omitempty"`
+	Blocked     bool             `json:"blocked,omitempty"`
+}
+
+type differenceJSON struct {
+	Left  polynomialJSON `json:"left"`
+	Right polynomialJSON `json:"right"`
+}
+
+type contributionsJSON struct {
+	Values []shareJSON `json:"values"`
+	Count  int         `json:"value_count"`
+}
+
+type shareJSON struct {
+	Variable string `json:"variable"`
+	Value    string `json:"value"`
+	Exact    string `json:"exact"`
 }
 
 type groupJSON struct {
 	Aggregates []string   `json:"aggregates"`
+	Sums       []string   `json:"sums"`
 	Terms      []termJSON `json:"terms"`
 	Count      int        `json:"term_count"`
 }
 
 type witnessesJSON struct {
-	Sets  [][]string `json:"sets"`
-	Count int        `json:"set_count"`
+	Sets   [][]string `json:"sets"`
+	Count  int        `json:"set_count"`
+	Absent [][]string `json:"absent,omitempty"`
 }
 
 type originsJSON struct {
@@ -82,7 +105,9 @@ func derivationData(request provenance.Derive, answer *provenance.Derivation, wh
 	}
 	budget := NewBudget(config)
 	for i, row := range answer.Rows {
-		encoded, err := json.Marshal(row) // about as long as its entries
+		alone := derivationJSON{Semantics: data.Semantics}
+		alone.add(request, row)
+		encoded, err := json.Marshal([]any{alone.Polynomials, alone.Witnesses, alone.Origins, alone.Contributions, alone.Values})
 		if err != nil {
 			return nil, err
 		}
@@ -110,7 +135,13 @@ func (data *derivationJSON) add(request provenance.Derive, row provenance.Derive
 	case provenance.How:
 		data.Polynomials = append(data.Polynomials, polynomialData(row.Polynomial, row.Groups))
 	case provenance.Why, provenance.MinWhy:
-		data.Witnesses = append(data.Witnesses, witnessesJSON{append([][]string{}, row.Witnesses...), row.WitnessCount})
+		data.Witnesses = append(data.Witnesses, witnessesJSON{append([][]string{}, row.Witnesses...), row.WitnessCount, row.Absent})
+	case provenance.Shapley, provenance.Banzhaf:
+		shares := contributionsJSON{[]shareJSON{}, row.ShareCount}
+		for _, share := range row.Shares {
+			shares.Values = append(shares.Values, shareJSON{share.Variable, shareText(share.Value), share.Value.RatString()})
+		}
+		data.Contributions = append(data.Contributions, shares)
 	case provenance.Where:
 		origins := originsJSON{[]originJSON{}}
 		for i, origin := range row.Origins {
@@ -131,9 +162,13 @@ func (data *derivationJSON) add(request provenance.Derive, row provenance.Derive
 }
 
 func polynomialData(sum provenance.Polynomial, groups []provenance.Group) polynomialJSON {
-	polynomial := polynomialJSON{Terms: termsData(sum), Count: sum.Count, Text: polynomialText(sum, func(name string) string { return name })}
+	polynomial := polynomialJSON{Terms: termsData(sum), Count: sum.Count, Text: inFull.sum(sum)}
 	for _, group := range groups {
-		polynomial.Groups = append(polynomial.Groups, groupJSON{group.Aggregates, termsData(group.Polynomial), group.Count})
+		sums := make([]string, len(group.Aggregates))
+		for i := range sums {
+			sums[i] = inFull.aggregate(group, i)
+		}
+		polynomial.Groups = append(polynomial.Groups, groupJSON{group.Aggregates, sums, termsData(group.Polynomial), group.Count})
 	}
 	return polynomial
 }
@@ -141,11 +176,19 @@ func polynomialData(sum provenance.Polynomial, groups []provenance.Group) polyno
 func termsData(polynomial provenance.Polynomial) []termJSON {
 	terms := []termJSON{}
 	for _, term := range polynomial.Terms {
-		data := termJSON{Coefficient: term.Coefficient, Variables: term.Variables, Values: term.Values}
-		if term.Once.Count > 0 {
-			data.Once = new(polynomialData(term.Once, nil))
+		data := termJSON{Coefficient: term.Coefficient, Variables: term.Variables, Values: term.Values, Blocked: term.Blocked,
+			Once: factorData(term.Once), Absent: factorData(term.Absent), Fixed: factorData(term.Fixed)}
+		for _, difference := range term.Differences {
+			data.Differences = append(data.Differences, differenceJSON{polynomialData(difference.Left, nil), polynomialData(difference.Right, nil)})
 		}
 		terms = append(terms, data)
 	}
 	return terms
+}
+
+func factorData(factor provenance.Polynomial) *polynomialJSON {
+	if factor.Count == 0 {
+		return nil
+	}
+	return new(polynomialData(factor, nil))
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/rowtrace/rowtrace/provenance/internal/kept"
 	"github.com/rowtrace/rowtrace/provenance/internal/plan"
 	"github.com/rowtrace/rowtrace/provenance/internal/rule"
 	"github.com/rowtrace/rowtrace/provenance/internal/sqltext"
@@ -21,12 +22,21 @@ type Graph struct {
 	// Rows holds the stored rows. Name puts them in order.
 	Rows []*Row
 
+	// Respelled is true if a view's row stands for several whose values are equal, but are written differently.
+	Respelled bool
+
 	most   int64
 	counts []int64
 	nodes  map[place]*Node
 	rows   map[rowID]*Row
 	// steps holds the position of each step in its node, and duplicates counts equal rows that have no identity.
 	steps, duplicates map[fingerprint]int
+	spellings         map[tagged]string
+}
+
+type tagged struct {
+	selection *rule.Source
+	tag       int64
 }
 
 type place struct {
@@ -66,7 +76,8 @@ type Step struct {
 // NewGraph begins a graph in which no join may have more than most rows.
 func NewGraph(derivations *plan.Derivations, most int64) *Graph {
 	return &Graph{Derivations: derivations, most: most, counts: make([]int64, len(derivations.Joins)),
-		nodes: map[place]*Node{}, rows: map[rowID]*Row{}, steps: map[fingerprint]int{}, duplicates: map[fingerprint]int{}}
+		nodes: map[place]*Node{}, rows: map[rowID]*Row{}, steps: map[fingerprint]int{}, duplicates: map[fingerprint]int{},
+		spellings: map[tagged]string{}}
 }
 
 // Result returns the node of the picked row at a position.
@@ -91,10 +102,14 @@ func (g *Graph) Add(number int, tag int64, record string) error {
 	}
 	part, fields := g.Joins[number], sqltext.Fields(record)
 	node, factors := g.node(part, tag), len(part.Factors)
+	rest := fields[2*factors:]
+	if part.Spellings > 0 {
+		g.noteSpelling(tagged{part.Tags, tag}, kept.Key(rest[part.Tests+len(part.Aggregates):][:part.Spellings]))
+	}
 	ids := ""
 	for i, factor := range part.Factors {
 		id := fields[2*i]
-		if factor.Classed {
+		if factor.Classed && id != nil {
 			id = fields[2*i+1]
 		}
 		if ids += "\x00"; id != nil {
@@ -109,7 +124,6 @@ func (g *Graph) Add(number int, tag int64, record string) error {
 		return nil
 	}
 	g.steps[key] = len(node.Steps)
-	rest := fields[2*factors:]
 	step := Step{Factors: make([]*Node, factors), Tests: rest[:part.Tests], Inputs: rest[part.Tests:][:len(part.Aggregates)], Times: 1}
 	for i, factor := range part.Factors {
 		switch id, values := fields[2*i], fields[2*i+1]; {
@@ -128,6 +142,43 @@ func (g *Graph) Add(number int, tag int64, record string) error {
 	}
 	node.Steps = append(node.Steps, step)
 	return nil
+}
+
+func (g *Graph) noteSpelling(row tagged, spelling string) {
+	earlier, seen := g.spellings[row]
+	g.spellings[row], g.Respelled = spelling, g.Respelled || seen && earlier != spelling
+}
+
+// Decides reports whether the formulas say, of any subset of the stored rows, whether the query gives a row.
+func (g *Graph) Decides() bool {
+	return !g.UsesAggregates && !g.UsesWindows && !g.Values && !g.Limits && !g.Partial && !g.Respelled
+}
+
+// Include adds a stored row that no derivation need read, from its plan.RowID and its plan.Record.
+func (g *Graph) Include(source *rule.Source, id, record string) *Row {
+	return g.row(source, id, 0, record)
+}
+
+// ID is the row's plan.RowID, if its table has one.
+func (r *Row) ID() string { return r.id }
+
+// Under lists the stored rows that the derivations of a node mention, in order. Graph.Name must have been called.
+func Under(root *Node) (rows []*Row) {
+	seen := map[*Node]bool{nil: true}
+	for stack := []*Node{root}; len(stack) > 0; {
+		node := stack[len(stack)-1]
+		if stack = stack[:len(stack)-1]; seen[node] {
+			continue
+		}
+		if seen[node], stack = true, append(stack, node.Parts...); node.Row != nil {
+			rows = append(rows, node.Row)
+		}
+		for _, step := range node.Steps {
+			stack = append(stack, step.Factors...)
+		}
+	}
+	slices.SortFunc(rows, func(a, b *Row) int { return a.Index - b.Index })
+	return rows
 }
 
 func idOf(source *rule.Source, id string, duplicate int) rowID {

@@ -53,18 +53,21 @@ func (t *tracer) output(node *Node, index int) []*rule.Column {
 		return outer
 	}
 	part := node.Part
-	for _, inner := range node.Parts {
-		outer = append(outer, t.output(inner, index)...)
+	for i, inner := range node.Parts {
+		if i == 0 || !part.Except {
+			outer = append(outer, t.output(inner, index)...)
+		}
 	}
 	if part.Aggregates != nil {
 		t.Outputs[node] = index
 	}
-	t.Computed = t.Computed || part.Total
+	t.Computed = t.Computed || part.Total && node.Steps == nil
 	for _, step := range node.Steps {
 		switch {
-		case part.Through:
+		case index < part.Through:
 			outer = append(outer, t.factor(node, step, 0, index)...)
-		case part.Copies == nil || part.Copies[index] == nil:
+		case part.Copies == nil || part.Copies[index] == nil,
+			index < part.RolledUp && *step.Tests[part.Tests-part.RolledUp+index] == "t":
 			t.Computed = true
 		default:
 			outer = append(outer, t.column(node, step, part.Copies[index])...)
@@ -89,6 +92,10 @@ func (t *tracer) column(node *Node, step Step, c *rule.Column) []*rule.Column {
 }
 
 func (t *tracer) factor(node *Node, step Step, factor, index int) (outer []*rule.Column) {
+	if step.Factors[factor] == nil { // an outer join's NULL
+		t.Computed = true
+		return nil
+	}
 	if row := step.Factors[factor].Row; row != nil {
 		t.Cells = append(t.Cells, Cell{row, node.Part.Factors[factor].Source.Columns[index]})
 		return nil

@@ -9,75 +9,139 @@ import (
 )
 
 // Term is a monomial with its coefficient. Rows holds sorted indexes into Graph.Rows, repeated for a power.
+// Each further factor is left out where it is nil.
 type Term struct {
 	Coefficient *big.Int
 	Rows        []int
 	// Inputs is what the derivation gives to each aggregate of a group.
 	Inputs []*string
-	// Once is a further factor, δ(Once): a sum that gives a group one row however many terms it has.
+	// Once is the factor δ(Once): a sum that gives one row however many terms it has.
 	Once Polynomial
+	// Absent is the factor 1 ∸ Absent, which is 1 only if that sum is 0.
+	Absent Polynomial
+	// Fixed is the sum over the rows of subqueries whose values are held fixed.
+	Fixed Polynomial
+	// Differences holds a pair for each factor a ∸ b.
+	Differences []Polynomial
 }
 
 // Polynomial is sorted, and has each monomial once. Neither it nor its terms are changed once made.
 type Polynomial []Term
 
-var one = big.NewInt(1)
+var (
+	one  = big.NewInt(1)
+	unit = Polynomial{{Coefficient: one}}
+)
 
-// Polynomials multiplies nodes out. It throws ErrTooMany rather than make a polynomial of more than most terms,
-// or do far more work than one of that size takes.
-func Polynomials(most int64) *Evaluator[Polynomial] {
+// budget throws ErrTooMany rather than let a sum have more than most terms, or take far more work than one of that size.
+type budget struct{ most, work int64 }
+
+func newBudget(most int64) *budget {
 	const workPerTerm = 200
-	work := most * workPerTerm
-	spend := func(terms, effort int64) {
-		if work -= effort; terms > most || work < 0 {
-			fault.Throw(ErrTooMany)
-		}
+	return &budget{most, most * workPerTerm}
+}
+
+func (b *budget) spend(terms, effort int64) {
+	if b.work -= effort; terms > b.most || b.work < 0 {
+		fault.Throw(ErrTooMany)
 	}
+}
+
+// Polynomials multiplies nodes out. It throws ErrTooMany rather than make a polynomial of more than most terms.
+func Polynomials(most int64) *Evaluator[Polynomial] {
+	b := newBudget(most)
 	return &Evaluator[Polynomial]{
 		Variable: func(row *Row) Polynomial { return Polynomial{{Coefficient: one, Rows: []int{row.Index}}} },
-		Sum: func(parts []Polynomial) Polynomial {
-			for _, part := range parts {
-				spend(0, 8*int64(len(part))) // a term takes as much memory as eight variables
-			}
-			sum := collect(slices.Concat(parts...))
-			spend(int64(len(sum)), 0)
-			return sum
-		},
-		Product: func(factors []Polynomial) Polynomial {
-			if slices.ContainsFunc(factors, func(factor Polynomial) bool { return len(factor) == 0 }) {
+		Sum:      b.sum, Product: b.product, Once: once,
+		Absent: func(p Polynomial) Polynomial {
+			if slices.ContainsFunc(p, Term.isConstant) {
 				return nil
 			}
-			product := Polynomial{{Coefficient: one}}
-			for _, factor := range factors {
-				spend(int64(len(product))*int64(len(factor)), 0)
-				terms := make([]Term, 0, len(product)*len(factor))
-				for _, a := range product {
-					for _, b := range factor {
-						spend(0, int64(1+len(a.Rows)+len(b.Rows)))
-						terms = append(terms, multiply(a, b))
-					}
-				}
-				product = collect(terms)
+			return Polynomial{{Coefficient: one, Absent: p}}
+		},
+		Less: func(_ *Node, left, right Polynomial) Polynomial {
+			if len(left) == 0 || len(right) == 0 {
+				return left
 			}
-			return product
+			return Polynomial{{Coefficient: one, Differences: []Polynomial{left, right}}}
+		},
+		Value: func(_ *Node, rows func() Polynomial) Polynomial {
+			fixed := rows()
+			if len(fixed) > 0 && fixed[0].isConstant() {
+				fixed = fixed[1:]
+			}
+			return Polynomial{{Coefficient: one, Fixed: fixed}}
 		},
 	}
 }
 
-func multiply(a, b Term) Term {
-	term := Term{Coefficient: a.Coefficient, Rows: slices.Concat(a.Rows, b.Rows)}
-	if b.Coefficient != one {
-		term.Coefficient = new(big.Int).Mul(a.Coefficient, b.Coefficient)
+func (t Term) isConstant() bool {
+	return len(t.Rows)+len(t.Once)+len(t.Absent)+len(t.Fixed)+len(t.Differences) == 0
+}
+
+func (b *budget) sum(parts []Polynomial) Polynomial {
+	for _, part := range parts {
+		b.spend(0, 8*int64(len(part))) // a term takes as much memory as eight variables
+	}
+	sum := collect(slices.Concat(parts...))
+	b.spend(int64(len(sum)), 0)
+	return sum
+}
+
+func (b *budget) product(factors []Polynomial) Polynomial {
+	if slices.ContainsFunc(factors, func(factor Polynomial) bool { return len(factor) == 0 }) {
+		return nil
+	} else if len(factors) == 0 {
+		return unit
+	}
+	product := factors[0]
+	for _, factor := range factors[1:] {
+		b.spend(int64(len(product))*int64(len(factor)), 0)
+		terms := make([]Term, 0, len(product)*len(factor))
+		for _, x := range product {
+			for _, y := range factor {
+				b.spend(0, int64(1+len(x.Rows)+len(y.Rows)))
+				terms = append(terms, b.multiply(x, y))
+			}
+		}
+		product = collect(terms)
+	}
+	return product
+}
+
+// multiply relies on δ(a)·δ(b) being δ(a·b), and on (1 ∸ a)·(1 ∸ b) being 1 ∸ (a + b).
+func (b *budget) multiply(x, y Term) Term {
+	combine := func(p, q Polynomial, both func([]Polynomial) Polynomial) Polynomial {
+		switch {
+		case len(p) == 0:
+			return q
+		case len(q) == 0:
+			return p
+		}
+		return both([]Polynomial{p, q})
+	}
+	term := Term{Coefficient: x.Coefficient, Rows: slices.Concat(x.Rows, y.Rows), Differences: slices.Concat(x.Differences, y.Differences),
+		Once: combine(x.Once, y.Once, b.product), Absent: combine(x.Absent, y.Absent, b.sum), Fixed: combine(x.Fixed, y.Fixed, b.sum)}
+	if y.Coefficient != one {
+		term.Coefficient = new(big.Int).Mul(x.Coefficient, y.Coefficient)
 	}
 	slices.Sort(term.Rows)
 	return term
 }
 
 func compareTerms(a, b Term) int {
-	if order := slices.Compare(a.Rows, b.Rows); order != 0 {
+	if order := cmp.Or(slices.Compare(a.Rows, b.Rows), slices.CompareFunc(a.Inputs, b.Inputs, CompareValues)); order != 0 {
 		return order
 	}
-	return cmp.Or(slices.CompareFunc(a.Inputs, b.Inputs, CompareValues), slices.CompareFunc(a.Once, b.Once, compareTerms))
+	return cmp.Or(comparePolynomials(a.Once, b.Once), comparePolynomials(a.Absent, b.Absent), comparePolynomials(a.Fixed, b.Fixed),
+		slices.CompareFunc(a.Differences, b.Differences, comparePolynomials))
+}
+
+func comparePolynomials(a, b Polynomial) int {
+	if len(a) == len(b) && (len(a) == 0 || &a[0] == &b[0]) {
+		return 0
+	}
+	return slices.CompareFunc(a, b, func(x, y Term) int { return cmp.Or(compareTerms(x, y), x.Coefficient.Cmp(y.Coefficient)) })
 }
 
 // collect adds up equal monomials, in place.
@@ -94,39 +158,52 @@ func collect(terms []Term) Polynomial {
 	return sum
 }
 
-// GroupTerms is the sum over a group, with what each term gives to the group's aggregates.
-// The coefficients count the rows that the aggregates see.
-func GroupTerms(group *Node, polynomials *Evaluator[Polynomial]) Polynomial {
-	var terms []Term
-	for _, step := range group.Steps {
-		derivations, count, times := polynomials.OfStep(group, step), new(big.Int), big.NewInt(int64(step.Times))
-		for _, term := range derivations {
-			count.Add(count, term.Coefficient)
+// Count is the term's value on the stored rows as they are: with each variable 1.
+func (t Term) Count() *big.Int {
+	count := t.Coefficient
+	for i := 0; i < len(t.Differences); i += 2 {
+		difference := new(big.Int).Sub(t.Differences[i].Count(), t.Differences[i+1].Count())
+		if difference.Sign() <= 0 {
+			return new(big.Int)
 		}
-		if count.Cmp(times) != 0 && len(derivations) > 0 {
-			derivations = Polynomial{factorOut(derivations, times)}
-		}
-		for _, term := range derivations {
-			term.Inputs = step.Inputs
-			terms = append(terms, term)
-		}
+		count = difference.Mul(difference, count)
 	}
-	return collect(terms)
+	if slices.ContainsFunc(t.Absent, Term.Holds) || len(t.Once) > 0 && !slices.ContainsFunc(t.Once, Term.Holds) {
+		return new(big.Int)
+	}
+	return count
 }
 
-// factorOut makes one term of the derivations that an inner DISTINCT, group or subquery has merged.
-func factorOut(derivations Polynomial, coefficient *big.Int) Term {
-	common := derivations[0].Rows
+// Holds reports whether the term is a derivation on the stored rows as they are.
+func (t Term) Holds() bool { return t.Count().Sign() > 0 }
+
+// Count is the sum of the terms' counts.
+func (p Polynomial) Count() *big.Int {
+	sum := new(big.Int)
+	for _, term := range p {
+		sum.Add(sum, term.Count())
+	}
+	return sum
+}
+
+// once makes one term of derivations that are merged into one row.
+func once(derivations Polynomial) Polynomial {
+	if len(derivations) == 0 {
+		return nil
+	}
+	if term := derivations[0]; len(derivations) == 1 && term.Differences == nil {
+		term.Coefficient = one
+		return Polynomial{term}
+	}
+	merged := Term{Coefficient: one, Rows: derivations[0].Rows}
 	for _, term := range derivations {
-		common = divide(common, divide(common, term.Rows))
+		merged.Rows = divide(merged.Rows, divide(merged.Rows, term.Rows))
 	}
-	merged := Term{Coefficient: coefficient, Rows: common}
-	if len(derivations) > 1 {
-		for _, term := range derivations {
-			merged.Once = append(merged.Once, Term{Coefficient: term.Coefficient, Rows: divide(term.Rows, common)})
-		}
+	for _, term := range derivations {
+		term.Rows = divide(term.Rows, merged.Rows)
+		merged.Once = append(merged.Once, term)
 	}
-	return merged
+	return Polynomial{merged}
 }
 
 // divide returns the variables of a monomial that another does not cancel.
@@ -142,78 +219,4 @@ func divide(rows, by []int) (rest []int) {
 		}
 	}
 	return rest
-}
-
-// Groups returns the groups with aggregates that a row is made from directly, and not through another group or a subquery.
-func Groups(root *Node) (groups []*Node) {
-	seen := map[*Node]bool{}
-	var visit func(*Node)
-	visit = func(node *Node) {
-		if node.Row != nil || seen[node] {
-			return
-		}
-		if seen[node] = true; node.Part.Aggregates != nil {
-			if node.Steps != nil {
-				groups = append(groups, node)
-			}
-			return
-		}
-		for _, part := range node.Parts {
-			visit(part)
-		}
-		for _, step := range node.Steps {
-			for i, factor := range step.Factors {
-				if !node.Part.Factors[i].Subquery {
-					visit(factor)
-				}
-			}
-		}
-	}
-	visit(root)
-	return groups
-}
-
-// Witnesses drops the coefficients and powers. The smallest come first.
-func (p Polynomial) Witnesses() [][]int {
-	witnesses := make([][]int, len(p))
-	for i, term := range p {
-		witnesses[i] = slices.Compact(slices.Clone(term.Rows))
-	}
-	slices.SortFunc(witnesses, func(a, b []int) int { return cmp.Or(cmp.Compare(len(a), len(b)), slices.Compare(a, b)) })
-	return slices.CompactFunc(witnesses, slices.Equal)
-}
-
-// Minimal keeps those of Witnesses that hold no other.
-func Minimal(witnesses [][]int) (minimal [][]int) {
-	if len(witnesses) > 0 && len(witnesses[0]) == 0 {
-		return witnesses[:1]
-	}
-	uses := map[int]int{}
-	for _, witness := range witnesses {
-		for _, row := range witness {
-			uses[row]++
-		}
-	}
-	// Each is filed under its rarest row, so that a witness is compared with few others, and only with smaller ones.
-	filed := map[int][][]int{}
-	holdsAnother := func(witness []int) bool {
-		for _, row := range witness {
-			for _, other := range filed[row] {
-				if len(other) == len(witness) {
-					break
-				}
-				if !slices.ContainsFunc(other, func(row int) bool { return !slices.Contains(witness, row) }) {
-					return true
-				}
-			}
-		}
-		return false
-	}
-	for _, witness := range witnesses {
-		if !holdsAnother(witness) {
-			rarest := slices.MinFunc(witness, func(a, b int) int { return uses[a] - uses[b] })
-			minimal, filed[rarest] = append(minimal, witness), append(filed[rarest], witness)
-		}
-	}
-	return minimal
 }

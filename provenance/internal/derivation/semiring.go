@@ -15,18 +15,21 @@ type Semiring struct {
 
 	zero, one   *big.Rat
 	plus, times func(a, b *big.Rat) *big.Rat
-	parse       func(text string) (*big.Rat, bool)
+	// less is the monus, or nil if there is none that tells how many copies are left.
+	less  func(a, b *big.Rat) *big.Rat
+	parse func(text string) (*big.Rat, bool)
 	// format writes an element. Named is true if the weights were names.
 	format func(value *big.Rat, named bool) string
 }
 
 var ratZero, ratOne = new(big.Rat), big.NewRat(1, 1)
 
-// Semirings holds the semirings by name.
+// Semirings holds the semirings by name. Probability is not one, but takes weights as they do: see Circuit.
 var Semirings = map[string]*Semiring{
 	"counting": {
 		Wants: "a number that is not negative", zero: ratZero, one: ratOne, plus: add, format: formatNumber,
 		times: func(a, b *big.Rat) *big.Rat { return new(big.Rat).Mul(a, b) },
+		less:  func(a, b *big.Rat) *big.Rat { return greatest(new(big.Rat).Sub(a, b), ratZero) },
 		parse: func(text string) (*big.Rat, bool) {
 			number, ok := parseNumber(text)
 			return number, ok && number.Sign() >= 0
@@ -39,6 +42,13 @@ var Semirings = map[string]*Semiring{
 			return truth, truth != nil
 		},
 		format: func(value *big.Rat, _ bool) string { return []string{"false", "true"}[value.Sign()] },
+	},
+	"probability": {
+		Wants: "a number from 0 to 1", NeedsWeights: true, zero: ratZero, one: ratOne,
+		parse: func(text string) (*big.Rat, bool) {
+			number, ok := parseNumber(text)
+			return number, ok && number.Sign() >= 0 && number.Cmp(ratOne) <= 0
+		},
 	},
 	"tropical": {
 		Wants: "a cost, as a number", NeedsWeights: true, one: ratZero, plus: least, times: add, format: formatNumber,
@@ -114,46 +124,3 @@ func greatest(a, b *big.Rat) *big.Rat {
 	}
 	return a
 }
-
-// Valuation gives rows their elements of a semiring. A row that was given none has the semiring's one.
-type Valuation struct {
-	*Semiring
-	weights         map[*Row]*big.Rat
-	named, numbered bool
-	evaluator       Evaluator[*big.Rat]
-}
-
-// NewValuation begins a valuation.
-func (s *Semiring) NewValuation() *Valuation {
-	v := &Valuation{Semiring: s, weights: map[*Row]*big.Rat{}}
-	fold := func(start *big.Rat, combine func(a, b *big.Rat) *big.Rat) func([]*big.Rat) *big.Rat {
-		return func(values []*big.Rat) *big.Rat {
-			result := start
-			for _, value := range values {
-				result = combine(result, value)
-			}
-			return result
-		}
-	}
-	v.evaluator = Evaluator[*big.Rat]{Sum: fold(s.zero, s.plus), Product: fold(s.one, s.times), Variable: func(row *Row) *big.Rat {
-		if weight, given := v.weights[row]; given {
-			return weight
-		}
-		return s.one
-	}}
-	return v
-}
-
-// Weigh gives a row its weight, and reports whether the semiring takes it. Named and numbered levels do not mix.
-func (v *Valuation) Weigh(row *Row, text string) bool {
-	weight, ok := v.parse(text)
-	_, isNumber := parseNumber(text)
-	v.weights[row], v.numbered, v.named = weight, v.numbered || isNumber, v.named || !isNumber
-	return ok && (v.Semiring != Semirings["security"] || !v.named || !v.numbered)
-}
-
-// Delete gives a row the semiring's zero.
-func (v *Valuation) Delete(row *Row) { v.weights[row] = v.zero }
-
-// Of evaluates a node's polynomial. All weights must have been given.
-func (v *Valuation) Of(node *Node) string { return v.format(v.evaluator.Of(node), v.named) }

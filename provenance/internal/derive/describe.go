@@ -1,7 +1,6 @@
 package derive
 
 import (
-	"context"
 	"errors"
 	"slices"
 
@@ -13,39 +12,65 @@ import (
 )
 
 // describeAll gives each picked row what the semantics says of it. A semiring needs no polynomial multiplied out,
-// so polynomials that nobody asked for are left out where they are too large.
-func (d *deriving) describeAll(ctx context.Context, answer *Derivation, count int) []DerivedRow {
-	rows, polynomials := make([]DerivedRow, count), derivation.Polynomials(d.MaxDerivations)
+// so polynomials that nobody asked for are left out where they are too large or endless.
+func (d *deriving) describeAll(answer *Derivation, rows []DerivedRow) {
+	described, polynomials := slices.Clone(rows), derivation.Polynomials(d.MaxDerivations)
+	witnesses := d.witnesses(polynomials)
 	err := fault.Try(func() {
-		for position := range rows {
-			fault.Check(ctx.Err())
-			rows[position] = d.describe(answer.Semantics, d.graph.Result(position), polynomials)
+		for position, node := range d.results() {
+			fault.Check(d.ctx.Err())
+			d.describe(&described[position], answer.Semantics, node, polynomials, witnesses)
 		}
 	})
-	if d.Semantics != "" || !errors.Is(err, derivation.ErrTooMany) {
+	switch {
+	case d.Semantics == "" && errors.Is(err, derivation.ErrTooMany):
+		d.Note("The polynomials have more than %d terms, so they were evaluated without being multiplied out.", d.MaxDerivations)
+	case d.Semantics == "" && fault.Is(err, fault.Unsupported):
+		d.Note("The recursion goes round a cycle in the data, so there is no finite polynomial to show.")
+	default:
 		fault.Check(err)
-		return rows
+		copy(rows, described)
+		return
 	}
-	d.Note("The polynomials have more than %d terms, so they were evaluated without being multiplied out.", d.MaxDerivations)
 	answer.Semantics = Which
 	clear(d.named)
-	return make([]DerivedRow, count)
 }
 
-func (d *deriving) describe(semantics Semantics, node *derivation.Node, polynomials *derivation.Evaluator[derivation.Polynomial]) (row DerivedRow) {
+// witnesses returns the way to find a node's witnesses. Those of a positive query are its polynomial's terms.
+func (d *deriving) witnesses(polynomials *derivation.Evaluator[derivation.Polynomial]) func(*derivation.Node) []derivation.Witness {
+	formulas := derivation.NewFormulas(d.ctx)
+	bounds := formulas.Bounds(func(row *derivation.Row) derivation.Formula { return formulas.Variable(row.Index) })
+	witnessing := derivation.NewWitnessing(formulas, d.MaxDerivations)
+	return func(node *derivation.Node) (witnesses []derivation.Witness) {
+		if g := d.graph; g.Widened || g.Excepts || g.Values || g.UsesAggregates {
+			witnesses = witnessing.Of(bounds.Solve(node).Enough)
+		} else {
+			witnesses = polynomials.Of(node).Witnesses()
+		}
+		if d.Semantics == MinWhy {
+			return witnessing.Prime(witnesses)
+		}
+		return witnesses
+	}
+}
+
+func (d *deriving) describe(row *DerivedRow, semantics Semantics, node *derivation.Node,
+	polynomials *derivation.Evaluator[derivation.Polynomial], witnesses func(*derivation.Node) []derivation.Witness) {
 	switch semantics {
 	case How:
 		row.Polynomial, row.Groups = d.polynomial(polynomials.Of(node)), d.groups(node, polynomials)
 	case Why, MinWhy:
-		witnesses := polynomials.Of(node).Witnesses()
-		if semantics == MinWhy {
-			witnesses = derivation.Minimal(witnesses)
+		all := witnesses(node)
+		row.WitnessCount = len(all)
+		for _, witness := range firstOf(all, d.Limit) {
+			present, absent := derivation.Split(witness)
+			row.Witnesses, row.Absent = append(row.Witnesses, d.names(present)), append(row.Absent, d.names(absent))
 		}
-		row.WitnessCount = len(witnesses)
-		for _, witness := range firstOf(witnesses, d.Limit) {
-			row.Witnesses = append(row.Witnesses, d.names(witness))
+		if !slices.ContainsFunc(row.Absent, func(names []string) bool { return len(names) > 0 }) {
+			row.Absent = nil
 		}
 	case Where:
+		d.acyclic.Of(node)
 		for i := range d.Inquiry.Frame.Columns {
 			found := derivation.OriginOf(node, i)
 			origin := Origin{Count: len(found.Cells), Computed: found.Computed}
@@ -55,7 +80,6 @@ func (d *deriving) describe(semantics Semantics, node *derivation.Node, polynomi
 			row.Origins = append(row.Origins, origin)
 		}
 	}
-	return row
 }
 
 func firstOf[T any](items []T, limit int64) []T {
@@ -81,7 +105,16 @@ func (d *deriving) names(indexes []int) []string {
 func (d *deriving) polynomial(terms derivation.Polynomial) Polynomial {
 	polynomial := Polynomial{Count: len(terms)}
 	for _, term := range firstOf(terms, d.Limit) {
-		polynomial.Terms = append(polynomial.Terms, Term{term.Coefficient, d.names(term.Rows), term.Inputs, d.polynomial(term.Once)})
+		const repeats = 4 // a sum is written out again in each term that has it as a factor
+		if d.terms++; d.terms > repeats*d.MaxDerivations {
+			fault.Throw(derivation.ErrTooMany)
+		}
+		written := Term{Coefficient: term.Coefficient, Variables: d.names(term.Rows), Values: term.Inputs, Blocked: !term.Holds(),
+			Once: d.polynomial(term.Once), Absent: d.polynomial(term.Absent), Fixed: d.polynomial(term.Fixed)}
+		for i := 0; i < len(term.Differences); i += 2 {
+			written.Differences = append(written.Differences, Difference{d.polynomial(term.Differences[i]), d.polynomial(term.Differences[i+1])})
+		}
+		polynomial.Terms = append(polynomial.Terms, written)
 	}
 	return polynomial
 }
@@ -99,7 +132,7 @@ func (d *deriving) groups(node *derivation.Node, polynomials *derivation.Evaluat
 		d.Note("A row comes from more than %d groups. The terms' values are shown for that many; limit= shows more.", d.Limit)
 	}
 	for _, inner := range firstOf(nodes, d.Limit) {
-		group := Group{Polynomial: d.polynomial(derivation.GroupTerms(inner, polynomials))}
+		group := Group{Polynomial: d.polynomial(d.graph.GroupTerms(inner, polynomials))}
 		for _, aggregate := range inner.Part.Aggregates {
 			group.Aggregates = append(group.Aggregates, aggregate.SQL)
 			group.Columns = append(group.Columns, slices.IndexFunc(origins, func(origin derivation.Origin) bool {

@@ -70,28 +70,48 @@ func (d *deriving) weightColumns() (columns []*rule.Column) {
 	return columns
 }
 
-// evaluate gives the picked rows their values in the semiring, and says which survive the deletion.
-func (d *deriving) evaluate(rows []DerivedRow, weights []*rule.Column, deletion *deletion) {
-	survives := derivation.Boolean(func(row *derivation.Row) bool { return !d.deleted[row] })
-	for position := range rows {
-		if deletion.rerun != nil {
-			rows[position].Survives = !deletion.gone[position]
+// survive says which of the picked rows the query would still give after the deletion.
+func (d *deriving) survive(rows []DerivedRow) {
+	count := derivation.Count(func(row *derivation.Row) bool { return !d.deleted[row] })
+	for position, node := range d.results() {
+		if d.deletion.rerun != nil {
+			rows[position].Survives = !d.deletion.gone[position]
 		} else if d.Without != "" {
-			rows[position].Survives = survives.Of(d.graph.Result(position))
+			rows[position].Survives = count.Solve(node) > 0
 		}
 	}
+}
+
+// evaluate gives the picked rows their values in the semiring.
+func (d *deriving) evaluate(rows []DerivedRow, weights []*rule.Column) {
 	if d.Semiring == "" {
 		return
 	}
-	valuation := derivation.Semirings[d.Semiring].NewValuation()
+	valuation := derivation.NewValuation(d.Semiring)
+	var tables []*rule.Source
 	for _, c := range weights {
-		d.weigh(valuation, c)
+		tables = append(tables, c.Source)
 	}
-	for row := range d.deleted {
-		valuation.Delete(row)
+	weigh := func() {
+		for _, c := range weights {
+			d.weigh(valuation, c)
+		}
+		for row := range d.deleted {
+			valuation.Delete(row)
+		}
 	}
-	for position := range rows {
-		rows[position].Value = valuation.Of(d.graph.Result(position))
+	weigh()
+	var values []string
+	if d.Semiring == "probability" || d.Semiring == "boolean" && !d.graph.Decides() {
+		values = d.probabilities(valuation, tables, weigh)
+	} else {
+		values = valuation.Values(d.graph, d.results())
+	}
+	for position, value := range values {
+		rows[position].Value = value
+	}
+	if d.Semiring == "counting" && weights == nil && d.Without == "" {
+		d.noteMultiplicities(values)
 	}
 }
 
@@ -105,6 +125,9 @@ func (d *deriving) weigh(valuation *derivation.Valuation, c *rule.Column) {
 		weight := "NULL"
 		if values[index] != nil {
 			weight = *values[index]
+		} else if d.Semiring == "probability" {
+			d.Note("A row whose %s is NULL has no weight, so it is certain.", derivation.ColumnName(c))
+			continue
 		}
 		if values[index] == nil || !valuation.Weigh(row, weight) {
 			fault.Throw(fault.New(fault.Usage, "The %s of %.200s is %.200s, but with semiring=%s each weight must be %s.",

@@ -11,27 +11,32 @@ import (
 // Semantics is what a provenance says of a result row.
 type Semantics string
 
-// The semantics. All but Which are defined for positive queries alone.
+// The semantics.
 const (
 	Which  Semantics = "which"  // the rows that contribute
 	Why    Semantics = "why"    // the witnesses
 	MinWhy Semantics = "minwhy" // the witnesses that hold no other
 	How    Semantics = "how"    // the polynomial
 	Where  Semantics = "where"  // the cells that each value was copied from
+
+	Shapley Semantics = "shapley" // each stored row's share in the row being derived
+	Banzhaf Semantics = "banzhaf" // how often each stored row decides that
 )
 
 // DefaultDerivations bounds a Derive whose MaxDerivations is 0.
 const DefaultDerivations = 250_000
 
-// Derive asks how some rows of a frame were derived. Its Limit cuts each list of terms, witnesses or cells,
+// Derive asks how some rows of a frame were derived. Its Limit cuts each list of terms, witnesses, cells or shares,
 // and its Tables only narrow the legend.
 type Derive struct {
 	trace.Question
 	// Semantics, if empty, is How as far as the polynomials stay within MaxDerivations.
 	Semantics Semantics
-	// Semiring is counting, boolean, tropical or security, or empty. Weights holds a TABLE.COLUMN for some tables.
+	// Semiring is counting, boolean, tropical, security or probability, or empty. Weights holds a TABLE.COLUMN for some tables.
 	Semiring string
 	Weights  []string
+	// Players names the tables whose rows get shares. None means all; the rows of the others are always present.
+	Players []string
 	// Without names rows to think deleted, as in "t(r), t(s)".
 	Without string
 	// MaxDerivations bounds the rows of each rule's join, and the terms of a polynomial.
@@ -65,6 +70,12 @@ type DerivedRow struct {
 
 	Witnesses    [][]string
 	WitnessCount int
+	// Absent, if any witness needs rows to be absent, has those rows for each of Witnesses.
+	Absent [][]string
+
+	// Shares is the largest of ShareCount.
+	Shares     []Share
+	ShareCount int
 
 	// Origins has an entry for each column.
 	Origins []Origin
@@ -89,6 +100,23 @@ type Term struct {
 	Values kept.Row
 	// Once, in a Group, is a further factor δ(Once): derivations that an inner DISTINCT, group or subquery merges into one row.
 	Once Polynomial
+	// Absent is a further factor 1 ∸ Absent: the term counts only if none of those derivations does.
+	Absent Polynomial
+	// Fixed is the derivations behind the values of subqueries, which are held fixed.
+	Fixed Polynomial
+	// Differences holds a further factor for each EXCEPT ALL.
+	Differences []Difference
+	// Blocked is true if the term is 0 on the stored rows as they are. It would count if some were deleted.
+	Blocked bool
+}
+
+// Difference is Left ∸ Right: their difference, or 0 if Right is larger.
+type Difference struct{ Left, Right Polynomial }
+
+// Share is a stored row's Shapley or Banzhaf value.
+type Share struct {
+	Variable string
+	Value    *big.Rat
 }
 
 // Group is the sum over one group of a GROUP BY.

@@ -18,7 +18,7 @@ import (
 // deletion is the rows that without= names.
 type deletion struct {
 	names []*deletedName
-	// rerun is set where the polynomial does not decide, because aggregates would change or the query may tell equal
+	// rerun is set where the polynomial does not decide, because values would change or the query may tell equal
 	// values apart. It finds the positions in gone.
 	rerun *rule.Query
 	gone  map[int]bool
@@ -31,7 +31,7 @@ type deletedName struct {
 	ids    []string
 }
 
-func (d *deriving) planDeletion(picked *plan.Picked) *deletion {
+func (d *deriving) planDeletion() *deletion {
 	del := &deletion{gone: map[int]bool{}}
 	if d.Without == "" {
 		return del
@@ -46,8 +46,8 @@ func (d *deriving) planDeletion(picked *plan.Picked) *deletion {
 		d.requireRow(deleted)
 		del.names = append(del.names, deleted)
 	}
-	if d.graph.Aggregates || d.graph.Loose {
-		del.rerun = d.rerunWithout(del.names, picked)
+	if d.graph.Aggregates || d.graph.Windows || d.graph.Loose || !d.graph.Decides() {
+		del.rerun = d.rerunWithout(del)
 	}
 	return del
 }
@@ -123,28 +123,50 @@ func (del *deletion) rows(graph *derivation.Graph) map[*derivation.Row]bool {
 }
 
 // rerunWithout writes a query for the picked rows that the result lacks once the named rows are left out of every table.
-func (d *deriving) rerunWithout(names []*deletedName, picked *plan.Picked) *rule.Query {
-	private := d.Private(nil)
-	var queries []*rule.Query
-	private.Walk(func(q *rule.Query) { queries = append(queries, q) })
-	for _, q := range queries {
-		for _, source := range q.Sources() {
-			for _, name := range names {
-				if source.Table != nil && name.mayBeIn(source) {
-					q.Where = append(q.Where, rule.Negate(rule.Nested(rule.Any, name.identities(), identityOf(source))))
-				}
-			}
-		}
-	}
-	sel := picked.Tagged()
+func (d *deriving) rerunWithout(del *deletion) *rule.Query {
+	private, sel := d.filtered(del.spares), d.picked.Tagged()
 	missing := plan.NewTree(private).Missing(sel, false)
 	missing.Limit, missing.Out = nil, nil
 	missing.Add("position", sel.Tag)
 	return missing
 }
 
-func (n *deletedName) mayBeIn(source *rule.Source) bool {
-	return source.Table.SQL() == n.source.Table.SQL() || source.Address() != nil && n.source.Address() != nil
+// filtered returns a copy of the query that reads only the rows of each table that meet some conditions.
+func (d *deriving) filtered(conditions func(table *rule.Source) []*rule.Expr) *rule.Query {
+	private := d.Private(nil)
+	var queries []*rule.Query
+	private.Walk(func(q *rule.Query) { queries = append(queries, q) })
+	var filter func(*rule.Body)
+	filter = func(body *rule.Body) {
+		for _, item := range body.Items {
+			for _, side := range item.Sides() {
+				filter(side)
+			}
+			if item.Source != nil && item.Source.Table != nil {
+				body.Where = append(slices.Clip(body.Where), conditions(item.Source)...)
+			}
+		}
+	}
+	for _, q := range queries {
+		filter(&q.Body)
+		q.Closed = false // a condition may read an outer column
+	}
+	return private
+}
+
+// spares returns the conditions for a table's row not being deleted.
+func (del *deletion) spares(table *rule.Source) (conditions []*rule.Expr) {
+	for _, name := range del.names {
+		if mayShareRows(table, name.source) {
+			conditions = append(conditions, rule.Negate(rule.Nested(rule.Any, name.identities(), identityOf(table))))
+		}
+	}
+	return conditions
+}
+
+// mayShareRows reports whether the identities of one table's rows mean the same in another, as in a parent and its child.
+func mayShareRows(a, b *rule.Source) bool {
+	return a.Table.SQL() == b.Table.SQL() || a.Address() != nil && b.Address() != nil
 }
 
 // identities is query for the server to use: only the row with the name's number.

@@ -10,37 +10,46 @@ import (
 // Part says how the tagged tuples of a selection derive from one query. Where Links multiplies derivations out,
 // parts keep them as a graph: each reads only its own rule's join, and names the rows of a view by a new tag.
 type Part struct {
-	// Parts, if set, are alternatives, or are all needed if Joint. The other fields are then empty.
-	Parts []*Part
-	Joint bool
+	// Parts, if set, are alternatives, or are all needed if Joint, or under Except the second is taken from the first.
+	Parts         []*Part
+	Joint, Except bool
+	// Merges means that the query gives a row once, however many derivations it has.
+	Merges bool
 
 	// Number is the part's index in Derivations.Joins.
 	Number int
 	// Rows has the part's number, a tag and a record. That holds an identity and the values for each factor,
-	// then the tests, then the aggregates' inputs. A factor's identity is NULL where it takes no part.
+	// then the tests, the aggregates' inputs and the spellings. A factor's identity is NULL where it takes no part.
 	Rows    *rule.Query
 	Factors []Factor
 	// Condition says how the subqueries among the factors combine. The other factors are all needed.
 	Condition Formula
 	Tests     int
+	// Spellings counts the texts of the values that the rows were selected by. Parts with the same Tags share one selection.
+	Spellings int
+	Tags      *rule.Source
 	// Counted means that equal records are derivations of their own, rather than one seen through a view's duplicates.
 	Counted bool
 
-	// Copies has the column that each output copies, or nil. Through means that they are the one factor's, in order.
+	// Copies has the column that each output copies, or nil. Through counts the first outputs that are the one factor's, in order.
 	Copies  []*rule.Column
-	Through bool
+	Through int
+	// Picks means that a step stands for just the rows of the join, though its factor may have more equal ones, as under a LIMIT.
+	Picks bool
+	// RolledUp counts the last tests, one for each key of a grouping set, that say whether the set leaves the key out.
+	RolledUp int
 
 	Aggregates []Aggregate
 	// Total marks an aggregate with no GROUP BY, which has a row even with no input.
-	// Outermost marks one whose value is only shown.
-	Total, Outermost bool
+	// Outermost marks a group that is passed on to the result, and Held one whose values must stay as they are.
+	Total, Outermost, Held bool
 }
 
 // Factor is a table, a view or a subquery of a join.
 type Factor struct {
-	// Source is nil for a subquery.
-	Source   *rule.Source
-	Subquery bool
+	// Source is nil for a subquery. Value marks one whose value is held fixed.
+	Source          *rule.Source
+	Subquery, Value bool
 	// Part has the derivations of the row whose tag is the factor's identity. It is nil for a stored row.
 	Part *Part
 	// Classed means that the factor's values are a number to compare derivations by, in place of its identity. A view's
@@ -56,9 +65,16 @@ type Derivations struct {
 	Merges bool
 	// Aggregates is true if it has any, and UsesAggregates if it does more with their values than show them.
 	Aggregates, UsesAggregates bool
-	// Cut is true if it ends with a LIMIT.
-	Cut bool
-	// Loose is true if a view's rows are told apart by values that can be equal and still differ, as 1.0 and 1.00 do.
+	// Windows and UsesWindows are the same for window functions.
+	Windows, UsesWindows bool
+	// Values is true if a subquery's value is held fixed.
+	Values bool
+	// Cut is true if it ends with a LIMIT, and Limits if it has another, or a DISTINCT ON.
+	Cut, Limits bool
+	// Widened is true if derivations are listed that other rows now block, and Partial if some such are left out.
+	Widened, Partial bool
+	Excepts          bool
+	// Loose is true if it computes with a view's values that can be equal and still differ, as 1.0 and 1.00 do.
 	Loose bool
 }
 
@@ -67,16 +83,19 @@ type Detail int
 
 // The details.
 const (
-	Lineage     Detail = iota // which rows lead to which, for any query
-	Polynomials               // exact multiplicities, for positive queries
+	Lineage     Detail = iota // which rows lead to which
+	Polynomials               // exact multiplicities
 	Inputs                    // the same, with what each derivation gives to an aggregate
 	Cells                     // the same, with every copied column followed
 )
 
 type deriver struct {
 	*planner
-	*Derivations
+	*widener
 	detail Detail
+	// root is the query that gives the result, and selected the picked rows.
+	root     *rule.Query
+	selected *rule.Source
 	// limit is one more than the rows that a join may have.
 	limit      *rule.Expr
 	recursions map[*rule.Query]*recursion
@@ -85,17 +104,27 @@ type deriver struct {
 // Derive plans the derivations of the picked rows, which are tagged with their positions.
 // No join is read beyond most+1 rows.
 func (t *Tree) Derive(picked *Picked, detail Detail, most int64, options Options) *Derivations {
+	return t.derive(picked, detail, most, options, false)
+}
+
+// DeriveCurrent is Derive without the derivations that other rows now block.
+func (t *Tree) DeriveCurrent(picked *Picked, detail Detail, most int64, options Options) *Derivations {
+	return t.derive(picked, detail, most, options, true)
+}
+
+func (t *Tree) derive(picked *Picked, detail Detail, most int64, options Options, current bool) *Derivations {
 	wanted := map[*rule.Source]bool{}
 	for _, o := range t.Occurrences {
 		wanted[o.Source] = true
 	}
 	own := &Tree{Root: t.Root, edges: map[*rule.Query][]*edge{}, free: map[*rule.Query][]*rule.Column{}}
-	d := &deriver{planner: own.planner(options, wanted), Derivations: &Derivations{}, detail: detail,
+	d := &deriver{planner: own.planner(options, wanted), widener: newWidener(&Derivations{}, current), detail: detail,
 		limit: rule.Constant(strconv.FormatInt(most+1, 10), "bigint"), recursions: map[*rule.Query]*recursion{}}
 	if sel := picked.Tagged(); detail == Lineage {
 		d.Result = d.lineage(d.expand(t.Root, sel))
 	} else {
-		d.Result = d.exact(t.Root, sel, true)
+		d.root, d.selected, d.Loose = d.query(t.Root), sel.Rel, tellsApart(t.Root)
+		d.Result = d.exact(d.root, sel, outermost)
 	}
 	return d.Derivations
 }
@@ -198,7 +227,6 @@ func (w *writer) factor(e *edge, columns []*rule.Column, follow func(*Selection)
 		var sel *Selection
 		sel, id = w.number(e, columns)
 		factor.Part = follow(sel)
-		w.deriver.Loose = w.deriver.Loose || slices.ContainsFunc(columns, func(c *rule.Column) bool { return c.Type().Comparable() && !c.Type().Identical() })
 		if w.deriver.detail == Lineage && e.source != nil && !e.source.Hidden {
 			values = w.read("source_row", Record(e.source))
 		} else if w.deriver.detail != Lineage && sel.Rel.Query.Exact != nil {
@@ -264,5 +292,5 @@ func (d *deriver) add(part *Part, q *rule.Query, tag *rule.Expr, fields ...*rule
 func (d *deriver) copies(source *rule.Source, sel *Selection) *Part {
 	q := sel.Join(source)
 	q.Limit = d.limit
-	return d.add(&Part{Factors: []Factor{{Source: source}}, Counted: true, Through: true}, q, sel.Tag, Record(source), Record(source))
+	return d.add(&Part{Factors: []Factor{{Source: source}}, Counted: true, Through: len(source.Columns)}, q, sel.Tag, Record(source), Record(source))
 }

@@ -2,47 +2,76 @@ package plan
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/rowtrace/rowtrace/provenance/internal/deps"
 	"github.com/rowtrace/rowtrace/provenance/internal/fault"
-	"github.com/rowtrace/rowtrace/provenance/internal/printer"
 	"github.com/rowtrace/rowtrace/provenance/internal/rule"
 )
 
-// exact plans a positive query, with each derivation once. Outermost means that its rows are only passed on to the result.
-func (d *deriver) exact(q *rule.Query, sel *Selection, outermost bool) *Part {
-	if d.isConstant(q) {
+// fate is what becomes of the values that a query's aggregates and window functions give.
+type fate int
+
+const (
+	outermost fate = iota // their rows are passed on to the result
+	onlyShown             // their rows are joined or grouped, but no condition reads the values
+	tested                // they may decide which rows the result has
+)
+
+// exact plans a query that the widener gave, with each derivation once.
+func (d *deriver) exact(q *rule.Query, sel *Selection, use fate) *Part {
+	m := d.meaning(q)
+	steps := m.steps
+	if d.isConstant(q, m) {
 		rows := sel.Join(rule.Hide("constant", q))
 		rows.Limit = d.limit
 		return d.add(&Part{Counted: true}, rows, sel.Tag)
 	}
-	requirePositive(q, q == d.Root)
-	d.Merges = d.Merges || q.Distinct || q.Kind == rule.Group || q.Branches != nil && (!q.All || q.Operator != "UNION")
-	switch {
-	case q.Kind == rule.Top:
-		return d.sorted(q, sel, outermost)
-	case q.Kind == rule.Recursive:
+	merges := steps.Distinct || steps.Kind == rule.Group || steps.Branches != nil && !steps.All
+	d.Merges = d.Merges || merges || steps.Operator == "INTERSECT"
+	switch steps.Kind {
+	case rule.Top:
+		return d.sorted(q, steps.Input(), sel, use)
+	case rule.Window:
+		return d.windowed(q, m, sel, use)
+	case rule.Recursive:
 		return d.ancestor(d.recursion(q, sel), sel)
-	case q.Operator == "UNION":
-		return &Part{Parts: d.both(q, sel.unsure(), outermost)}
-	case q.Operator == "INTERSECT":
-		return d.through(q, sel, rule.Indexes(len(q.Out)), func(rows *Selection) *Part { return &Part{Parts: d.both(q, rows, false), Joint: true} })
-	case q.Kind == rule.Group:
-		s := d.group(q, sel)
-		return d.rule(s.block, s.sel, outermost)
+	case rule.SetOp:
+		return d.combined(q, steps, sel, use)
+	case rule.Group:
+		return d.grouped(q, m, sel, use)
+	case rule.Rule:
+		part := d.rule(d.blockOf(steps), m.formula, sel, use)
+		part.Merges = merges
+		return part
 	}
-	return d.rule(d.blockOf(q), sel, outermost)
+	// What is left is a function with a subquery among its arguments.
+	source := rule.Hide("called", q)
+	part := d.rule(&block{query: &rule.Query{}, body: new(rule.From(source)), outs: rule.Refs(source.Columns), types: q.Type}, m.formula, sel.unsure(), tested)
+	part.Counted = true
+	return part
 }
 
-func (d *deriver) both(q *rule.Query, sel *Selection, outermost bool) []*Part {
-	return []*Part{d.exact(q.Branches[0], sel, outermost), d.exact(q.Branches[1], sel, outermost)}
+func (d *deriver) combined(q, steps *rule.Query, sel *Selection, use fate) *Part {
+	if steps.Operator == "UNION" {
+		return &Part{Parts: d.both(steps, sel.unsure(), use), Merges: !steps.All}
+	}
+	return d.through(q, sel, rule.Indexes(len(q.Out)), func(rows *Selection) *Part {
+		if steps.Operator == "INTERSECT" {
+			return &Part{Parts: d.both(steps, rows, tested), Joint: true, Merges: !steps.All}
+		}
+		d.Excepts = true
+		return &Part{Parts: d.both(steps, rows.unsure(), tested), Except: true, Merges: !steps.All}
+	})
+}
+
+func (d *deriver) both(q *rule.Query, sel *Selection, use fate) []*Part {
+	return []*Part{d.exact(q.Branches[0], sel, use), d.exact(q.Branches[1], sel, use)}
 }
 
 // isConstant reports whether a query's rows need only be counted, because no table's rows or cells are in them.
-func (d *deriver) isConstant(q *rule.Query) bool {
+func (d *deriver) isConstant(q *rule.Query, m *meaning) bool {
 	switch {
-	case readsTable(q):
+	case !m.constant:
 		return false
 	case d.detail != Cells || len(d.freeOf(q)) == 0:
 		return true
@@ -59,50 +88,134 @@ func (d *deriver) through(q *rule.Query, sel *Selection, outputs []int, follow f
 	e := &edge{source: source, inner: q, place: rule.Place{Source: source}}
 	w := d.write(&block{body: &body, outs: rule.Refs(source.Columns), types: q.Type}, sel.unsure(), nil)
 	w.factor(e, source.Pick(outputs), follow)
-	w.part.Through = true
+	w.part.Through = len(q.Out)
 	return w.finish()
 }
 
-// sorted looks through an ORDER BY. Under the result's own LIMIT, a hidden sort key tells which rows are meant.
-func (d *deriver) sorted(q *rule.Query, sel *Selection, outermost bool) *Part {
-	input := q.Input()
-	follow := func(rows *Selection) *Part { return d.exact(input.Query, rows, outermost) }
-	if d.Cut = d.Cut || q.Cuts(); !q.Cuts() || every(q.SortColumns(), sel.fixes) || deps.Covered(input.Query, sel.fixes) {
+// sorted looks through an ORDER BY, to the row itself. Under a LIMIT, a hidden sort key tells which rows are meant.
+func (d *deriver) sorted(q *rule.Query, input *rule.Source, sel *Selection, use fate) *Part {
+	follow := func(rows *Selection) *Part { return d.exact(input.Query, rows, use) }
+	within := func(rows *Selection) *Part {
+		if !q.Cuts() || every(q.SortColumns(), rows.fixes) || deps.Covered(input.Query, rows.fixes) {
+			return follow(rows)
+		}
+		return d.through(eligible(q), rows, identity(input), follow)
+	}
+	if !q.Cuts() || q == d.root && q.DistinctOn == nil {
+		d.Cut = d.Cut || q.Cuts()
+		return within(sel)
+	}
+	if d.Limits = true; sel.Sure && deps.Covered(input.Query, sel.fixes) {
 		return follow(sel)
 	}
-	return d.through(eligible(q), sel, identity(input), follow)
+	part := d.through(q, sel, slices.DeleteFunc(rule.Indexes(len(q.Out)), func(i int) bool { return !steady(input.Columns[i]) }), within)
+	part.Picks = true
+	return part
 }
 
-func (d *deriver) rule(b *block, sel *Selection, outermost bool) *Part {
-	q := b.query
-	edges := slices.DeleteFunc(slices.Clone(b.edges), func(e *edge) bool { return e.source == nil })
-	f := formulas{firstFactor: len(edges)}
-	condition := f.where(q.Where)
-	d.Merges = d.Merges || len(f.subqueries) > 0
+// windowed follows the row itself, and not its frame.
+func (d *deriver) windowed(q *rule.Query, m *meaning, sel *Selection, use fate) *Part {
+	input := m.steps.Input()
+	d.Windows, d.UsesWindows = true, d.UsesWindows || use == tested || use == onlyShown && m.wider
+	if sel.Sure && deps.Covered(q, sel.fixes) {
+		sel = sel.with(sel.Values[:min(len(sel.Values), len(input.Columns))])
+	}
+	if slices.ContainsFunc(input.Columns, isComputedOverRows) {
+		use = max(use, onlyShown)
+	}
+	part := d.through(q, sel, identity(input), func(rows *Selection) *Part { return d.exact(input.Query, rows, use) })
+	part.Through, part.Picks = len(input.Columns), true
+	return part
+}
 
-	w := d.write(b, sel, slices.Concat(edges, f.subqueries))
-	inputs := d.aggregates(q, w.part, outermost)
-	passesOn := outermost && q.Kind == rule.Rule && len(edges) == 1 && !slices.ContainsFunc(rule.Reads(q.Where...), isAggregated)
-	for _, e := range slices.Concat(edges, f.subqueries) {
-		read := slices.DeleteFunc(rule.Reads(inputs...), func(c *rule.Column) bool { return c.Source != e.source })
-		if i := slices.IndexFunc(read, func(c *rule.Column) bool { return c.Index < 0 }); i >= 0 {
+// rule plans a join. The formula speaks of its subqueries.
+func (d *deriver) rule(b *block, formula Formula, sel *Selection, use fate, extra ...*rule.Expr) *Part {
+	q := b.query
+	edges := slices.DeleteFunc(slices.Clone(b.edges), func(e *edge) bool { return e.source == nil || d.markers[e.source] })
+	n := numbering{firstFactor: len(edges)}
+	condition := n.of(formula, nil)
+	d.Merges = d.Merges || condition.multiplies()
+	if slices.ContainsFunc(q.Items, func(item *rule.Item) bool { return item.Source == nil }) {
+		sel = sel.unsure() // every marker is needed
+	}
+	tests := slices.Concat(n.tests, extra)
+	w := d.write(b, sel, slices.Concat(edges, n.subqueries))
+	inputs := d.inputs(q, w.part)
+
+	decisive := rule.Reads(slices.Concat(q.Conditions(), q.GroupBy, tests)...)
+	for _, e := range slices.Concat(edges, n.subqueries) {
+		if decisive = append(decisive, rule.Reads(e.guard)...); e.inner != nil && (e.source == nil || !e.source.Self) {
+			decisive = append(decisive, d.freeOf(e.inner)...)
+		}
+	}
+	for _, e := range edges {
+		of := func(columns []*rule.Column) []*rule.Column {
+			return slices.DeleteFunc(slices.Clone(columns), func(c *rule.Column) bool { return c.Source != e.source })
+		}
+		read, inner := of(rule.Reads(inputs...)), use
+		if steadyKey(e.source) == nil {
+			read = with(read, of(decisive))
+		}
+		if slices.ContainsFunc(read, func(c *rule.Column) bool { return c.Index < 0 }) {
 			read = e.source.Columns
 		}
+		if slices.ContainsFunc(of(decisive), isComputedOverRows) {
+			inner = tested
+		} else if q.Kind != rule.Rule || len(edges) > 1 || len(q.Items) > 1 {
+			inner = max(use, onlyShown)
+		}
 		w.factor(e, with(w.columnsFor(e), read), func(rows *Selection) *Part {
-			if e.source != nil && e.source.Self {
+			if e.source.Self {
 				return d.ancestor(d.recursions[e.inner], rows)
 			}
-			return d.exact(e.inner, rows, passesOn && e.source != nil)
+			return d.exact(e.inner, rows, inner)
 		})
 	}
-	for _, e := range slices.Concat(f.tests, inputs) {
+	for i, e := range n.subqueries {
+		before := *d.Derivations
+		w.factor(e, nil, func(rows *Selection) *Part { return d.exact(e.inner, rows, max(use, onlyShown)) })
+		if n.kinds[i] == OfValue { // how a fixed value came about says nothing of the rest
+			before.Joins, w.part.Factors[len(edges)+i].Value = d.Joins, true
+			*d.Derivations = before
+		}
+	}
+	spellings := d.spellings(b, sel)
+	for _, e := range slices.Concat(tests, inputs, spellings) {
 		w.fields = append(w.fields, w.read("value", e))
 	}
-	w.part.Condition, w.part.Tests = condition, len(f.tests)
+	w.part.Condition, w.part.Tests, w.part.Spellings, w.part.Tags = condition, len(tests), len(spellings), sel.Rel
 	for _, out := range q.Out {
 		w.part.Copies = append(w.part.Copies, copied(out))
 	}
 	return w.finish()
+}
+
+// spellings returns the text of the values by which a view's rows are selected, if equal ones may differ in it.
+func (d *deriver) spellings(b *block, sel *Selection) (texts []*rule.Expr) {
+	if !d.Loose || sel.Rel == d.selected {
+		return nil
+	}
+	for i := range sel.Values {
+		if sel.fixes(i) && !b.types(i).Identical() {
+			texts = append(texts, rule.CastTo(b.outs[i], "text"))
+		}
+	}
+	return texts
+}
+
+// tellsApart reports whether a query computes with a view's column whose equal values can differ, as 1.0 and 1.00 do.
+func tellsApart(root *rule.Query) (found bool) {
+	isLoose := func(e *rule.Expr) bool {
+		return e.Op == rule.Ref && e.Column.Source.Query != nil && (e.Column.Index < 0 || e.Column.Type().Comparable() && !e.Column.Type().Identical())
+	}
+	root.Walk(func(q *rule.Query) {
+		q.EachExpr(func(slot **rule.Expr) {
+			(*slot).Walk(func(e *rule.Expr) {
+				found = found || e.Op != rule.Equal && e.Op != rule.Aggregate && slices.ContainsFunc(e.Args, isLoose)
+			})
+		})
+	})
+	return found
 }
 
 // copied returns the column that an output shows as it is, or nil.
@@ -115,69 +228,6 @@ func copied(out *rule.Output) *rule.Column {
 		return nil
 	}
 	return e.Column
-}
-
-// Aggregate is one aggregate of a group, and the group's output that holds it.
-type Aggregate struct {
-	SQL    string
-	Output int
-}
-
-// aggregates notes a group's aggregates in its part, and returns what a derivation gives to each.
-func (d *deriver) aggregates(q *rule.Query, part *Part, outermost bool) (inputs []*rule.Expr) {
-	if q.Kind != rule.Group {
-		return nil
-	}
-	part.Total, part.Outermost = len(q.GroupBy) == 0, outermost
-	if part.Total || slices.ContainsFunc(q.Exprs(), func(e *rule.Expr) bool { return e.Op == rule.Aggregate }) {
-		d.Aggregates, d.UsesAggregates = true, d.UsesAggregates || !outermost
-	}
-	for i, e := range q.Exprs() {
-		if d.detail == Inputs && e.Op == rule.Aggregate && e.Volatility() == "" {
-			part.Aggregates, inputs = append(part.Aggregates, Aggregate{printer.Show(e), i}), append(inputs, inputOf(e))
-		}
-	}
-	return inputs
-}
-
-// inputOf is the value that an aggregate takes from a row: 1 for count(*), and NULL where its FILTER fails.
-func inputOf(aggregate *rule.Expr) *rule.Expr {
-	args := aggregate.Args
-	if aggregate.Filtered {
-		args = args[:len(args)-1]
-	}
-	if i := slices.IndexFunc(aggregate.Parts, func(part string) bool { return strings.Contains(part, "ORDER BY ") }); i >= 0 {
-		if strings.Contains(aggregate.Parts[i], "WITHIN GROUP") {
-			args = args[i:]
-		} else {
-			args = args[:i]
-		}
-	}
-	for len(args) > 1 && len(rule.Reads(args[len(args)-1])) == 0 {
-		args = args[:len(args)-1] // a setting, such as string_agg's separator
-	}
-	input := rule.Constant("1", "integer")
-	if len(args) == 1 {
-		input = args[0]
-	} else if len(args) > 1 {
-		input = record(args...)
-	}
-	if aggregate.Filtered {
-		return rule.When(aggregate.Args[len(aggregate.Args)-1], input, null)
-	}
-	return input
-}
-
-// isAggregated reports whether a column's value comes from an aggregate.
-func isAggregated(c *rule.Column) bool {
-	return !c.Source.Self && slices.ContainsFunc(c.Outputs(), func(i int) bool { return aggregatesInto(c.Source.Query, i) })
-}
-
-func aggregatesInto(q *rule.Query, output int) bool {
-	if e := q.Out[output].Expr; e != nil {
-		return e.Op == rule.Aggregate || slices.ContainsFunc(rule.Reads(e), isAggregated)
-	}
-	return slices.ContainsFunc(q.Branches, func(branch *rule.Query) bool { return aggregatesInto(branch, output) })
 }
 
 // recursion is the rows of a recursive query that lead to the selected ones, each with a tag.
@@ -196,13 +246,13 @@ func (d *deriver) recursion(q *rule.Query, sel *Selection) *recursion {
 	untagged.Tag, untagged.OwnTag = nil, false
 	ancestors := d.closure(q, &untagged)
 	rel := Step("numbered_ancestors", ancestors.query(rule.Body{}))
-	r := &recursion{query: q, rows: &Selection{Rel: rel, OwnTag: true}, part: &Part{}}
+	r := &recursion{query: q, rows: &Selection{Rel: rel, OwnTag: true}, part: &Part{Merges: !q.All}}
 	for i, value := range ancestors.Values {
 		r.rows.Values = append(r.rows.Values, Value{Expr: column(rel, q.Out[i].Name, value.Expr), Varies: true, Text: value.Text})
 	}
 	r.rows.Tag = column(rel, "row_number", rule.CallOver(rule.Call("row_number()"), nil, nil, nil))
 	d.recursions[q] = r
-	r.part.Parts = d.both(q, r.rows, false)
+	r.part.Parts = d.both(d.meaning(q).steps, r.rows, tested)
 	return r
 }
 
@@ -216,5 +266,5 @@ func (d *deriver) ancestor(r *recursion, sel *Selection) *Part {
 	}
 	q := sel.query(body)
 	q.Limit = d.limit
-	return d.add(&Part{Factors: []Factor{{Part: r.part}}, Through: true}, q, sel.Tag, r.rows.Tag, null)
+	return d.add(&Part{Factors: []Factor{{Part: r.part}}, Through: len(r.query.Out)}, q, sel.Tag, r.rows.Tag, null)
 }
