@@ -15,13 +15,17 @@ import (
 type wire struct {
 	net.Conn
 	listening  bool
+	parsed     string
 	statements []string
 }
 
 func (w *wire) Write(sent []byte) (int, error) {
 	for rest := sent; w.listening && len(rest) > 0; rest = rest[1+binary.BigEndian.Uint32(rest[1:]):] {
+		// A statement that is parsed but never bound is only being described.
 		if rest[0] == 'P' {
-			w.statements = append(w.statements, string(bytes.SplitN(rest[5:], []byte{0}, 3)[1]))
+			w.parsed = string(bytes.SplitN(rest[5:], []byte{0}, 3)[1])
+		} else if rest[0] == 'B' {
+			w.statements, w.parsed = append(w.statements, w.parsed), ""
 		}
 	}
 	return w.Conn.Write(sent)

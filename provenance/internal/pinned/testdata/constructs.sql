@@ -180,10 +180,46 @@ SELECT 1 AS part, (SELECT count(*) FROM found_b) AS total,
 FROM (SELECT found_b.* FROM found_b ORDER BY found_b.id LIMIT 50) AS b;
 
 -- join: auto, after a commit
-SELECT a.land
-FROM public.author AS a, public.book AS b
-WHERE b.author = a.id
-  AND b.price > 5;
+WITH joined AS MATERIALIZED (
+  SELECT a.id, b.id AS id_2
+  FROM public.author AS a, public.book AS b
+  WHERE a.land = 'FR'::text
+    AND b.author = a.id
+    AND b.price > 5
+),
+found_a AS MATERIALIZED (
+  SELECT DISTINCT joined.id
+  FROM joined
+),
+found_b AS MATERIALIZED (
+  SELECT joined.id_2 AS id
+  FROM joined
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_a) AS total,
+  ROW(a.id, a.name, a.land)::text AS source_row
+FROM public.author AS a
+WHERE a.id = ANY (ARRAY(SELECT found_a.id FROM found_a ORDER BY found_a.id LIMIT 50))
+UNION ALL
+SELECT 1 AS part, (SELECT count(*) FROM found_b) AS total,
+  ROW(b.id, b.author, b.price)::text AS source_row
+FROM public.book AS b
+WHERE b.id = ANY (ARRAY(SELECT found_b.id FROM found_b ORDER BY found_b.id LIMIT 50))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT a.land
+      FROM public.author AS a, public.book AS b
+      WHERE b.author = a.id
+        AND b.price > 5
+    ) AS result
+    WHERE result.land = 'FR'::text
+  )
+  LIMIT 1
+);
 
 -- stored_duplicates_are_each_listed: auto
 WITH found_sale AS MATERIALIZED (
@@ -301,8 +337,33 @@ SELECT 0 AS part, (SELECT count(*) FROM found_sale) AS total,
 FROM (SELECT found_sale.* FROM found_sale LIMIT 50) AS sale;
 
 -- stored_duplicates_are_each_listed: auto, after a commit
-SELECT sale.book, sale.shop
-FROM public.sale;
+WITH found_sale AS MATERIALIZED (
+  SELECT sale.ctid AS sale_row
+  FROM public.sale
+  WHERE sale.book = '10'::integer
+    AND sale.shop = 'east'::text
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_sale) AS total,
+  ROW(sale.book, sale.shop)::text AS source_row
+FROM public.sale
+WHERE sale.ctid = ANY (ARRAY(
+  SELECT found_sale.sale_row
+  FROM found_sale
+  ORDER BY found_sale.sale_row
+  LIMIT 50
+))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (SELECT sale.book, sale.shop FROM public.sale) AS result
+    WHERE result.book = '10'::integer
+      AND result.shop = 'east'::text
+  )
+  LIMIT 1
+);
 
 -- max_and_filter_read_the_whole_group: auto
 WITH found_book AS MATERIALIZED (
@@ -432,15 +493,63 @@ FROM (
 ) AS book;
 
 -- max_and_filter_read_the_whole_group: auto, after a commit
-SELECT book.author, max(book.price) FILTER (WHERE book.id > 10) AS max
+WITH found_book AS MATERIALIZED (
+  SELECT book.id
+  FROM public.book
+  WHERE book.author = '1'::integer
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_book) AS total,
+  ROW(book.id, book.author, book.price)::text AS source_row
 FROM public.book
-GROUP BY book.author
-HAVING count(*) > 1;
+WHERE book.id = ANY (ARRAY(
+  SELECT found_book.id
+  FROM found_book
+  ORDER BY found_book.id
+  LIMIT 50
+))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT book.author, max(book.price) FILTER (WHERE book.id > 10) AS max
+      FROM public.book
+      GROUP BY book.author
+      HAVING count(*) > 1
+    ) AS result
+    WHERE result.author = '1'::integer
+      AND result.max = '8'::integer
+  )
+  LIMIT 1
+);
 
 -- rollup_total_and_null_group_differ: auto
-SELECT author.land, GROUPING(author.land) AS land_rolled_up, count(*) AS count
+WITH selected_groups AS MATERIALIZED (
+  SELECT DISTINCT groups.land_rolled_up
+  FROM (
+    SELECT author.land, GROUPING(author.land) AS land_rolled_up, count(*) AS count
+    FROM public.author
+    GROUP BY GROUPING SETS ((author.land), ())
+  ) AS groups
+  WHERE groups.land = 'FR'::text
+    AND groups.count = '1'::bigint
+),
+found_author AS MATERIALIZED (
+  SELECT DISTINCT author.id
+  FROM selected_groups, public.author
+  WHERE selected_groups.land_rolled_up = 1 OR author.land = 'FR'::text
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_author) AS total,
+  ROW(author.id, author.name, author.land)::text AS source_row
 FROM public.author
-GROUP BY GROUPING SETS ((author.land), ());
+WHERE author.id = ANY (ARRAY(
+  SELECT found_author.id
+  FROM found_author
+  ORDER BY found_author.id
+  LIMIT 50
+));
 
 -- rollup_total_and_null_group_differ: minimized
 WITH selected (land, count) AS MATERIALIZED (
@@ -604,15 +713,75 @@ FROM (
 ) AS author;
 
 -- rollup_total_and_null_group_differ: auto, after a commit
-SELECT author.land, count(*) AS count
+WITH selected_groups AS MATERIALIZED (
+  SELECT DISTINCT groups.land_rolled_up
+  FROM (
+    SELECT author.land, GROUPING(author.land) AS land_rolled_up, count(*) AS count
+    FROM public.author
+    GROUP BY GROUPING SETS ((author.land), ())
+  ) AS groups
+  WHERE groups.land = 'FR'::text
+    AND groups.count = '1'::bigint
+),
+found_author AS MATERIALIZED (
+  SELECT DISTINCT author.id
+  FROM selected_groups, public.author
+  WHERE selected_groups.land_rolled_up = 1 OR author.land = 'FR'::text
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_author) AS total,
+  ROW(author.id, author.name, author.land)::text AS source_row
 FROM public.author
-GROUP BY GROUPING SETS ((author.land), ());
+WHERE author.id = ANY (ARRAY(
+  SELECT found_author.id
+  FROM found_author
+  ORDER BY found_author.id
+  LIMIT 50
+))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT author.land, count(*) AS count
+      FROM public.author
+      GROUP BY GROUPING SETS ((author.land), ())
+    ) AS result
+    WHERE result.land = 'FR'::text
+      AND result.count = '1'::bigint
+  )
+  LIMIT 1
+);
 
 -- grouping_sets: auto
-SELECT book.author, book.price, GROUPING(book.author) AS author_rolled_up,
-  GROUPING(book.price) AS price_rolled_up, count(*) AS count
+WITH selected_groups AS MATERIALIZED (
+  SELECT DISTINCT groups.author_rolled_up, groups.price_rolled_up
+  FROM (
+    SELECT book.author, book.price, GROUPING(book.author) AS author_rolled_up,
+      GROUPING(book.price) AS price_rolled_up, count(*) AS count
+    FROM public.book
+    GROUP BY GROUPING SETS ((book.author), (book.price))
+  ) AS groups
+  WHERE groups.author = '1'::integer
+    AND groups.price IS NULL
+    AND groups.count = '2'::bigint
+),
+found_book AS MATERIALIZED (
+  SELECT DISTINCT book.id
+  FROM selected_groups, public.book
+  WHERE (selected_groups.author_rolled_up = 1 OR book.author = '1'::integer)
+    AND (selected_groups.price_rolled_up = 1 OR book.price IS NULL)
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_book) AS total,
+  ROW(book.id, book.author, book.price)::text AS source_row
 FROM public.book
-GROUP BY GROUPING SETS ((book.author), (book.price));
+WHERE book.id = ANY (ARRAY(
+  SELECT found_book.id
+  FROM found_book
+  ORDER BY found_book.id
+  LIMIT 50
+));
 
 -- grouping_sets: minimized
 WITH selected (author, price, count) AS MATERIALIZED (
@@ -790,9 +959,50 @@ FROM (
 ) AS book;
 
 -- grouping_sets: auto, after a commit
-SELECT book.author, book.price, count(*) AS count
+WITH selected_groups AS MATERIALIZED (
+  SELECT DISTINCT groups.author_rolled_up, groups.price_rolled_up
+  FROM (
+    SELECT book.author, book.price, GROUPING(book.author) AS author_rolled_up,
+      GROUPING(book.price) AS price_rolled_up, count(*) AS count
+    FROM public.book
+    GROUP BY GROUPING SETS ((book.author), (book.price))
+  ) AS groups
+  WHERE groups.author = '1'::integer
+    AND groups.price IS NULL
+    AND groups.count = '2'::bigint
+),
+found_book AS MATERIALIZED (
+  SELECT DISTINCT book.id
+  FROM selected_groups, public.book
+  WHERE (selected_groups.author_rolled_up = 1 OR book.author = '1'::integer)
+    AND (selected_groups.price_rolled_up = 1 OR book.price IS NULL)
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_book) AS total,
+  ROW(book.id, book.author, book.price)::text AS source_row
 FROM public.book
-GROUP BY GROUPING SETS ((book.author), (book.price));
+WHERE book.id = ANY (ARRAY(
+  SELECT found_book.id
+  FROM found_book
+  ORDER BY found_book.id
+  LIMIT 50
+))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT book.author, book.price, count(*) AS count
+      FROM public.book
+      GROUP BY GROUPING SETS ((book.author), (book.price))
+    ) AS result
+    WHERE result.author = '1'::integer
+      AND result.price IS NULL
+      AND result.count = '2'::bigint
+  )
+  LIMIT 1
+);
 
 -- distinct: auto
 WITH found_book AS MATERIALIZED (
@@ -922,8 +1132,31 @@ FROM (
 ) AS book;
 
 -- distinct: auto, after a commit
-SELECT DISTINCT book.price
-FROM public.book;
+WITH found_book AS MATERIALIZED (
+  SELECT book.id
+  FROM public.book
+  WHERE book.price = '2'::integer
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_book) AS total,
+  ROW(book.id, book.author, book.price)::text AS source_row
+FROM public.book
+WHERE book.id = ANY (ARRAY(
+  SELECT found_book.id
+  FROM found_book
+  ORDER BY found_book.id
+  LIMIT 50
+))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (SELECT DISTINCT book.price FROM public.book) AS result
+    WHERE result.price = '2'::integer
+  )
+  LIMIT 1
+);
 
 -- distinct_on_takes_the_first: auto
 WITH selected_first AS MATERIALIZED (
@@ -1150,9 +1383,59 @@ FROM (
 ) AS author;
 
 -- distinct_on_takes_the_first: auto, after a commit
-SELECT DISTINCT ON (author.land) author.land
+WITH selected_first AS MATERIALIZED (
+  SELECT DISTINCT first.sort_key
+  FROM (
+    SELECT numbered.land, numbered.sort_key
+    FROM (
+      SELECT sorted.land, sorted.sort_key,
+        rank() OVER (PARTITION BY sorted.land ORDER BY sorted.land, sorted.sort_key DESC) AS place
+      FROM (
+        SELECT author.land, author.name AS sort_key
+        FROM public.author
+      ) AS sorted
+    ) AS numbered
+    WHERE numbered.place = 1
+  ) AS first
+  WHERE first.land = 'FR'::text
+),
+found_author AS MATERIALIZED (
+  SELECT DISTINCT author.id
+  FROM selected_first, public.author
+  WHERE author.land = 'FR'::text
+    AND author.name = selected_first.sort_key
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_author) AS total,
+  ROW(author.id, author.name, author.land)::text AS source_row
 FROM public.author
-ORDER BY author.land, author.name DESC;
+WHERE author.id = ANY (ARRAY(
+  SELECT found_author.id
+  FROM found_author
+  ORDER BY found_author.id
+  LIMIT 50
+))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT numbered.land, numbered.sort_key
+      FROM (
+        SELECT sorted.land, sorted.sort_key,
+          rank() OVER (PARTITION BY sorted.land ORDER BY sorted.land, sorted.sort_key DESC) AS place
+        FROM (
+          SELECT author.land, author.name AS sort_key
+          FROM public.author
+        ) AS sorted
+      ) AS numbered
+      WHERE numbered.place = 1
+    ) AS result
+    WHERE result.land = 'FR'::text
+  )
+  LIMIT 1
+);
 
 -- distinct_on_tie: auto
 WITH found_sale AS MATERIALIZED (
@@ -1268,9 +1551,41 @@ SELECT 0 AS part, (SELECT count(*) FROM found_sale) AS total,
 FROM (SELECT found_sale.* FROM found_sale LIMIT 50) AS sale;
 
 -- distinct_on_tie: auto, after a commit
-SELECT DISTINCT ON (sale.book) sale.book, sale.shop
+WITH found_sale AS MATERIALIZED (
+  SELECT sale.ctid AS sale_row
+  FROM public.sale
+  WHERE sale.book = '10'::integer
+    AND sale.shop = 'east'::text
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_sale) AS total,
+  ROW(sale.book, sale.shop)::text AS source_row
 FROM public.sale
-ORDER BY sale.book, sale.shop;
+WHERE sale.ctid = ANY (ARRAY(
+  SELECT found_sale.sale_row
+  FROM found_sale
+  ORDER BY found_sale.sale_row
+  LIMIT 50
+))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT numbered.book, numbered.shop
+      FROM (
+        SELECT sorted.book, sorted.shop,
+          rank() OVER (PARTITION BY sorted.book ORDER BY sorted.book, sorted.shop) AS place
+        FROM (SELECT sale.book, sale.shop FROM public.sale) AS sorted
+      ) AS numbered
+      WHERE numbered.place = 1
+    ) AS result
+    WHERE result.book = '10'::integer
+      AND result.shop = 'east'::text
+  )
+  LIMIT 1
+);
 
 -- limit_with_hidden_sort_key: auto
 WITH selected_first AS MATERIALIZED (
@@ -1501,11 +1816,63 @@ FROM (
 ) AS book;
 
 -- limit_with_hidden_sort_key: auto, after a commit
-SELECT book.author
+WITH selected_first AS MATERIALIZED (
+  SELECT DISTINCT first.sort_key
+  FROM (
+    SELECT numbered.author, numbered.sort_key
+    FROM (
+      SELECT up_to_limit.author, up_to_limit.sort_key,
+        count(*) OVER (ORDER BY up_to_limit.sort_key) AS last_place
+      FROM (
+        SELECT book.author, book.price AS sort_key
+        FROM public.book
+        ORDER BY book.price
+        FETCH FIRST (CASE WHEN 1 > 0 THEN 1 + 1 ELSE 0 END) ROWS WITH TIES
+      ) AS up_to_limit
+    ) AS numbered
+    WHERE numbered.last_place > 1
+  ) AS first
+  WHERE first.author = '1'::integer
+),
+found_book AS MATERIALIZED (
+  SELECT DISTINCT book.id
+  FROM selected_first, public.book
+  WHERE book.author = '1'::integer
+    AND ARRAY[book.price] = ARRAY[selected_first.sort_key]
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_book) AS total,
+  ROW(book.id, book.author, book.price)::text AS source_row
 FROM public.book
-ORDER BY book.price
-OFFSET 1
-LIMIT 1;
+WHERE book.id = ANY (ARRAY(
+  SELECT found_book.id
+  FROM found_book
+  ORDER BY found_book.id
+  LIMIT 50
+))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT numbered.author, numbered.sort_key
+      FROM (
+        SELECT up_to_limit.author, up_to_limit.sort_key,
+          count(*) OVER (ORDER BY up_to_limit.sort_key) AS last_place
+        FROM (
+          SELECT book.author, book.price AS sort_key
+          FROM public.book
+          ORDER BY book.price
+          FETCH FIRST (CASE WHEN 1 > 0 THEN 1 + 1 ELSE 0 END) ROWS WITH TIES
+        ) AS up_to_limit
+      ) AS numbered
+      WHERE numbered.last_place > 1
+    ) AS result
+    WHERE result.author = '1'::integer
+  )
+  LIMIT 1
+);
 
 -- limit_tie_at_the_edge: auto
 WITH found_book AS MATERIALIZED (
@@ -1629,10 +1996,36 @@ FROM (
 ) AS book;
 
 -- limit_tie_at_the_edge: auto, after a commit
-SELECT book.price
+WITH found_book AS MATERIALIZED (
+  SELECT book.id
+  FROM public.book
+  WHERE book.price = '8'::integer
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_book) AS total,
+  ROW(book.id, book.author, book.price)::text AS source_row
 FROM public.book
-ORDER BY book.price DESC
-LIMIT 2;
+WHERE book.id = ANY (ARRAY(
+  SELECT found_book.id
+  FROM found_book
+  ORDER BY found_book.id
+  LIMIT 50
+))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT book.price
+      FROM public.book
+      ORDER BY book.price DESC
+      FETCH FIRST (2) ROWS WITH TIES
+    ) AS result
+    WHERE result.price = '8'::integer
+  )
+  LIMIT 1
+);
 
 -- view: auto
 WITH joined AS MATERIALIZED (
@@ -1907,10 +2300,61 @@ FROM (
 ) AS book;
 
 -- view: auto, after a commit
-SELECT author.name
-FROM public.author, public.shelf
-WHERE shelf.author = author.id
-  AND shelf.worth > 10;
+WITH joined AS MATERIALIZED (
+  SELECT author.id, shelf.author
+  FROM public.author, public.shelf
+  WHERE author.name = 'Austen'::text
+    AND shelf.author = author.id
+    AND shelf.worth > 10
+),
+found_author AS MATERIALIZED (
+  SELECT joined.id
+  FROM joined
+),
+selected_shelf AS MATERIALIZED (
+  SELECT DISTINCT joined.author
+  FROM joined
+),
+found_book AS MATERIALIZED (
+  SELECT DISTINCT book.id
+  FROM selected_shelf, public.book
+  WHERE book.author = selected_shelf.author
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_author) AS total,
+  ROW(author.id, author.name, author.land)::text AS source_row
+FROM public.author
+WHERE author.id = ANY (ARRAY(
+  SELECT found_author.id
+  FROM found_author
+  ORDER BY found_author.id
+  LIMIT 50
+))
+UNION ALL
+SELECT 1 AS part, (SELECT count(*) FROM found_book) AS total,
+  ROW(book.id, book.author, book.price)::text AS source_row
+FROM public.book
+WHERE book.id = ANY (ARRAY(
+  SELECT found_book.id
+  FROM found_book
+  ORDER BY found_book.id
+  LIMIT 50
+))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT author.name
+      FROM public.author, public.shelf
+      WHERE shelf.author = author.id
+        AND shelf.worth > 10
+    ) AS result
+    WHERE result.name = 'Austen'::text
+  )
+  LIMIT 1
+);
 
 -- cte_used_twice: auto
 WITH dear AS (
@@ -2226,14 +2670,50 @@ FROM (
 ) AS book;
 
 -- cte_used_twice: auto, after a commit
-WITH dear AS (
+WITH dear AS MATERIALIZED (
   SELECT book.id, book.price
   FROM public.book
   WHERE book.price > 5
+),
+selected_y AS MATERIALIZED (
+  SELECT DISTINCT y.id
+  FROM dear AS x, dear AS y
+  WHERE x.id = '11'::integer
+    AND y.price > x.price
+),
+found_book AS MATERIALIZED (
+  SELECT book.*
+  FROM public.book
+  WHERE EXISTS (SELECT FROM selected_y WHERE book.id = selected_y.id)
 )
-SELECT x.id
-FROM dear AS x, dear AS y
-WHERE y.price > x.price;
+SELECT 0 AS part, NULL::bigint AS total,
+  ROW(book.id, book.author, book.price)::text AS source_row
+FROM public.book
+WHERE book.id = '11'::integer
+UNION ALL
+SELECT 1 AS part, (SELECT count(*) FROM found_book) AS total,
+  ROW(book.id, book.author, book.price)::text AS source_row
+FROM (
+  SELECT found_book.*
+  FROM found_book
+  ORDER BY found_book.id
+  LIMIT 50
+) AS book
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT x.id
+      FROM dear AS x, dear AS y
+      WHERE y.price > x.price
+    ) AS result
+    WHERE result.id = '11'::integer
+  )
+  LIMIT 1
+);
 
 -- equal_rows_of_a_subquery: auto
 WITH found_book AS MATERIALIZED (
@@ -2376,10 +2856,36 @@ FROM (
 ) AS book;
 
 -- equal_rows_of_a_subquery: auto, after a commit
-SELECT count(*) AS count
-FROM (SELECT book.price FROM public.book) AS p
-WHERE p.price = 8
-GROUP BY ();
+WITH found_book AS MATERIALIZED (
+  SELECT book.id
+  FROM public.book
+  WHERE book.price = 8
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_book) AS total,
+  ROW(book.id, book.author, book.price)::text AS source_row
+FROM public.book
+WHERE book.id = ANY (ARRAY(
+  SELECT found_book.id
+  FROM found_book
+  ORDER BY found_book.id
+  LIMIT 50
+))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT count(*) AS count
+      FROM (SELECT book.price FROM public.book) AS p
+      WHERE p.price = 8
+      GROUP BY ()
+    ) AS result
+    WHERE result.count = '2'::bigint
+  )
+  LIMIT 1
+);
 
 -- lateral: auto
 WITH joined AS MATERIALIZED (
@@ -2691,15 +3197,69 @@ FROM (
 ) AS book;
 
 -- lateral: auto, after a commit
-SELECT a.name, top.price
-FROM public.author AS a,
-  LATERAL (
-  SELECT book.price
-  FROM public.book
-  WHERE book.author = a.id
-  ORDER BY book.price DESC
+WITH joined AS MATERIALIZED (
+  SELECT a.id
+  FROM public.author AS a,
+    LATERAL (
+    SELECT book.price
+    FROM public.book
+    WHERE book.author = a.id
+    ORDER BY book.price DESC
+    LIMIT 1
+  ) AS top
+  WHERE a.name = 'Austen'::text
+    AND top.price = '8'::integer
+),
+found_a AS MATERIALIZED (
+  SELECT DISTINCT joined.id
+  FROM joined
+),
+selected_top AS MATERIALIZED (
+  SELECT DISTINCT joined.id
+  FROM joined
+),
+found_book AS MATERIALIZED (
+  SELECT DISTINCT book.id
+  FROM selected_top, public.book
+  WHERE book.author = selected_top.id
+    AND book.price = '8'::integer
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_a) AS total,
+  ROW(a.id, a.name, a.land)::text AS source_row
+FROM public.author AS a
+WHERE a.id = ANY (ARRAY(SELECT found_a.id FROM found_a ORDER BY found_a.id LIMIT 50))
+UNION ALL
+SELECT 1 AS part, (SELECT count(*) FROM found_book) AS total,
+  ROW(book.id, book.author, book.price)::text AS source_row
+FROM public.book
+WHERE book.id = ANY (ARRAY(
+  SELECT found_book.id
+  FROM found_book
+  ORDER BY found_book.id
+  LIMIT 50
+))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT a.name, top.price
+      FROM public.author AS a,
+        LATERAL (
+        SELECT book.price
+        FROM public.book
+        WHERE book.author = a.id
+        ORDER BY book.price DESC
+        LIMIT 1
+      ) AS top
+    ) AS result
+    WHERE result.name = 'Austen'::text
+      AND result.price = '8'::integer
+  )
   LIMIT 1
-) AS top;
+);
 
 -- another_frame: auto
 WITH sold AS (
@@ -2747,9 +3307,51 @@ WHERE sale.ctid = ANY (ARRAY(
 ));
 
 -- another_frame: minimized
-SELECT sale.book, count(*) AS count
-FROM public.sale
-GROUP BY sale.book;
+WITH selected ("?column?") AS MATERIALIZED (
+  VALUES ('15'::bigint)
+),
+sold AS (
+  SELECT sale.book, count(*) AS copies
+  FROM public.sale
+  GROUP BY sale.book
+),
+found_book AS MATERIALIZED (
+  SELECT book.*
+  FROM public.book
+  WHERE EXISTS (
+    SELECT
+    FROM selected, sold
+    WHERE sold.book = book.id
+      AND (book.price * sold.copies) = selected."?column?"
+  )
+),
+selected_sold AS MATERIALIZED (
+  SELECT DISTINCT sold.book, sold.copies
+  FROM selected, public.book, sold
+  WHERE sold.book = book.id
+    AND (book.price * sold.copies) = selected."?column?"
+),
+found_sale AS MATERIALIZED (
+  SELECT sale.*
+  FROM public.sale
+  WHERE EXISTS (
+    SELECT
+    FROM selected_sold
+    WHERE sale.book = selected_sold.book
+  )
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_book) AS total,
+  ROW(book.id, book.author, book.price)::text AS source_row
+FROM (
+  SELECT found_book.*
+  FROM found_book
+  ORDER BY found_book.id
+  LIMIT 50
+) AS book
+UNION ALL
+SELECT 1 AS part, (SELECT count(*) FROM found_sale) AS total,
+  ROW(sale.book, sale.shop)::text AS source_row
+FROM (SELECT found_sale.* FROM found_sale LIMIT 50) AS sale;
 
 -- another_frame: naive
 WITH selected ("?column?") AS MATERIALIZED (
@@ -2938,10 +3540,60 @@ WITH sold AS (
   SELECT sale.book, count(*) AS copies
   FROM public.sale
   GROUP BY sale.book
+),
+joined AS MATERIALIZED (
+  SELECT book.id, sold.book
+  FROM public.book, sold
+  WHERE sold.book = book.id
+    AND (book.price * sold.copies) = '15'::bigint
+),
+found_book AS MATERIALIZED (
+  SELECT joined.id
+  FROM joined
+),
+selected_sold AS MATERIALIZED (
+  SELECT DISTINCT joined.book
+  FROM joined
+),
+found_sale AS MATERIALIZED (
+  SELECT DISTINCT sale.ctid AS sale_row
+  FROM selected_sold, public.sale
+  WHERE sale.book = selected_sold.book
 )
-SELECT book.price * sold.copies AS "?column?"
-FROM public.book, sold
-WHERE sold.book = book.id;
+SELECT 0 AS part, (SELECT count(*) FROM found_book) AS total,
+  ROW(book.id, book.author, book.price)::text AS source_row
+FROM public.book
+WHERE book.id = ANY (ARRAY(
+  SELECT found_book.id
+  FROM found_book
+  ORDER BY found_book.id
+  LIMIT 50
+))
+UNION ALL
+SELECT 1 AS part, (SELECT count(*) FROM found_sale) AS total,
+  ROW(sale.book, sale.shop)::text AS source_row
+FROM public.sale
+WHERE sale.ctid = ANY (ARRAY(
+  SELECT found_sale.sale_row
+  FROM found_sale
+  ORDER BY found_sale.sale_row
+  LIMIT 50
+))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT book.price * sold.copies AS "?column?"
+      FROM public.book, sold
+      WHERE sold.book = book.id
+    ) AS result
+    WHERE result."?column?" = '15'::bigint
+  )
+  LIMIT 1
+);
 
 -- exists: auto
 WITH found_sale AS MATERIALIZED (
@@ -3137,13 +3789,45 @@ SELECT 1 AS part, (SELECT count(*) FROM found_sale) AS total,
 FROM (SELECT found_sale.* FROM found_sale LIMIT 50) AS sale;
 
 -- exists: auto, after a commit
-SELECT book.id
-FROM public.book
-WHERE EXISTS (
-  SELECT 1 AS "?column?"
+WITH found_sale AS MATERIALIZED (
+  SELECT sale.ctid AS sale_row
   FROM public.sale
-  WHERE sale.book = book.id
-    AND sale.shop = 'east'
+  WHERE sale.book = '10'::integer
+    AND sale.shop = 'east'::text
+)
+SELECT 0 AS part, NULL::bigint AS total,
+  ROW(book.id, book.author, book.price)::text AS source_row
+FROM public.book
+WHERE book.id = '10'::integer
+UNION ALL
+SELECT 1 AS part, (SELECT count(*) FROM found_sale) AS total,
+  ROW(sale.book, sale.shop)::text AS source_row
+FROM public.sale
+WHERE sale.ctid = ANY (ARRAY(
+  SELECT found_sale.sale_row
+  FROM found_sale
+  ORDER BY found_sale.sale_row
+  LIMIT 50
+))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT book.id
+      FROM public.book
+      WHERE EXISTS (
+        SELECT
+        FROM public.sale
+        WHERE sale.book = book.id
+          AND sale.shop = 'east'
+      )
+    ) AS result
+    WHERE result.id = '10'::integer
+  )
+  LIMIT 1
 );
 
 -- not_exists: auto
@@ -3246,12 +3930,30 @@ SELECT 0 AS part, (SELECT count(*) FROM found_a) AS total,
 FROM (SELECT found_a.* FROM found_a ORDER BY found_a.id LIMIT 50) AS a;
 
 -- not_exists: auto, after a commit
-SELECT a.name
+WITH found_a AS MATERIALIZED (
+  SELECT a.id
+  FROM public.author AS a
+  WHERE a.name = 'Homer'::text
+    AND NOT EXISTS (SELECT FROM public.book WHERE book.author = a.id)
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_a) AS total,
+  ROW(a.id, a.name, a.land)::text AS source_row
 FROM public.author AS a
-WHERE NOT EXISTS (
-  SELECT 1 AS "?column?"
-  FROM public.book
-  WHERE book.author = a.id
+WHERE a.id = ANY (ARRAY(SELECT found_a.id FROM found_a ORDER BY found_a.id LIMIT 50))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT a.name
+      FROM public.author AS a
+      WHERE NOT EXISTS (SELECT FROM public.book WHERE book.author = a.id)
+    ) AS result
+    WHERE result.name = 'Homer'::text
+  )
+  LIMIT 1
 );
 
 -- any: auto
@@ -3571,12 +4273,54 @@ FROM (
 ) AS book;
 
 -- any: auto, after a commit
-SELECT book.id
+WITH outer_rows AS MATERIALIZED (
+  SELECT DISTINCT book.price
+  FROM public.book
+  WHERE book.id = '11'::integer
+),
+selected_compared AS MATERIALIZED (
+  SELECT DISTINCT compared.price
+  FROM outer_rows, (SELECT book.price FROM public.book WHERE book.author = 1) AS compared
+  WHERE outer_rows.price > compared.price
+),
+found_book AS MATERIALIZED (
+  SELECT DISTINCT book.id
+  FROM selected_compared, public.book
+  WHERE book.author = 1
+    AND ARRAY[book.price] = ARRAY[selected_compared.price]
+)
+SELECT 0 AS part, NULL::bigint AS total,
+  ROW(book.id, book.author, book.price)::text AS source_row
 FROM public.book
-WHERE book.price > ANY (
-  SELECT book_2.price
-  FROM public.book AS book_2
-  WHERE book_2.author = 1
+WHERE book.id = '11'::integer
+UNION ALL
+SELECT 1 AS part, (SELECT count(*) FROM found_book) AS total,
+  ROW(book.id, book.author, book.price)::text AS source_row
+FROM public.book
+WHERE book.id = ANY (ARRAY(
+  SELECT found_book.id
+  FROM found_book
+  ORDER BY found_book.id
+  LIMIT 50
+))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT book.id
+      FROM public.book
+      WHERE book.price > ANY (
+        SELECT book_2.price
+        FROM public.book AS book_2
+        WHERE book_2.author = 1
+      )
+    ) AS result
+    WHERE result.id = '11'::integer
+  )
+  LIMIT 1
 );
 
 -- not_in: auto
@@ -3684,9 +4428,25 @@ FROM (
 ) AS book;
 
 -- not_in: auto, after a commit
-SELECT book.id
+SELECT 0 AS part, NULL::bigint AS total,
+  ROW(book.id, book.author, book.price)::text AS source_row
 FROM public.book
-WHERE NOT (book.id IN (SELECT sale.book FROM public.sale));
+WHERE book.id = '11'::integer
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT book.id
+      FROM public.book
+      WHERE NOT (book.id IN (SELECT sale.book FROM public.sale))
+    ) AS result
+    WHERE result.id = '11'::integer
+  )
+  LIMIT 1
+);
 
 -- all_gives_the_rows_that_make_it_false: auto
 WITH outer_rows AS MATERIALIZED (
@@ -3954,8 +4714,44 @@ SELECT 1 AS part, (SELECT count(*) FROM found_x) AS total,
 FROM (SELECT found_x.* FROM found_x ORDER BY found_x.id LIMIT 50) AS x;
 
 -- all_gives_the_rows_that_make_it_false: auto, after a commit
-SELECT x.id, x.price >= ALL (SELECT y.price FROM public.book AS y) AS "?column?"
-FROM public.book AS x;
+WITH outer_rows AS MATERIALIZED (
+  SELECT DISTINCT x.price
+  FROM public.book AS x
+  WHERE x.id = '10'::integer
+),
+selected_compared AS MATERIALIZED (
+  SELECT DISTINCT compared.price
+  FROM outer_rows, (SELECT y.price FROM public.book AS y) AS compared
+  WHERE NOT (outer_rows.price >= compared.price)
+),
+found_y AS MATERIALIZED (
+  SELECT DISTINCT y.id
+  FROM selected_compared, public.book AS y
+  WHERE ARRAY[y.price] = ARRAY[selected_compared.price]
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_y) AS total,
+  ROW(y.id, y.author, y.price)::text AS source_row
+FROM public.book AS y
+WHERE y.id = ANY (ARRAY(SELECT found_y.id FROM found_y ORDER BY found_y.id LIMIT 50))
+UNION ALL
+SELECT 1 AS part, NULL::bigint AS total, ROW(x.id, x.author, x.price)::text AS source_row
+FROM public.book AS x
+WHERE x.id = '10'::integer
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT x.id, x.price >= ALL (SELECT y.price FROM public.book AS y) AS "?column?"
+      FROM public.book AS x
+    ) AS result
+    WHERE result.id = '10'::integer
+      AND result."?column?" = 'f'::boolean
+  )
+  LIMIT 1
+);
 
 -- scalar_subquery: auto
 WITH joined AS MATERIALIZED (
@@ -4233,14 +5029,65 @@ SELECT 1 AS part, (SELECT count(*) FROM found_a) AS total,
 FROM (SELECT found_a.* FROM found_a ORDER BY found_a.id LIMIT 50) AS a;
 
 -- scalar_subquery: auto, after a commit
-SELECT a.name,
-  (
-  SELECT min(book.price) AS min
-  FROM public.book
-  WHERE book.author = a.id
-  GROUP BY ()
-) AS min
-FROM public.author AS a;
+WITH joined AS MATERIALIZED (
+  SELECT a.id
+  FROM public.author AS a
+  WHERE a.name = 'Austen'::text
+    AND (
+      SELECT min(book.price) AS min
+      FROM public.book
+      WHERE book.author = a.id
+      GROUP BY ()
+    ) = '5'::integer
+),
+outer_rows AS MATERIALIZED (
+  SELECT DISTINCT joined.id
+  FROM joined
+),
+found_book AS MATERIALIZED (
+  SELECT DISTINCT book.id
+  FROM outer_rows, public.book
+  WHERE book.author = outer_rows.id
+),
+found_a AS MATERIALIZED (
+  SELECT joined.id
+  FROM joined
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_book) AS total,
+  ROW(book.id, book.author, book.price)::text AS source_row
+FROM public.book
+WHERE book.id = ANY (ARRAY(
+  SELECT found_book.id
+  FROM found_book
+  ORDER BY found_book.id
+  LIMIT 50
+))
+UNION ALL
+SELECT 1 AS part, (SELECT count(*) FROM found_a) AS total,
+  ROW(a.id, a.name, a.land)::text AS source_row
+FROM public.author AS a
+WHERE a.id = ANY (ARRAY(SELECT found_a.id FROM found_a ORDER BY found_a.id LIMIT 50))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT a.name,
+        (
+        SELECT min(book.price) AS min
+        FROM public.book
+        WHERE book.author = a.id
+        GROUP BY ()
+      ) AS min
+      FROM public.author AS a
+    ) AS result
+    WHERE result.name = 'Austen'::text
+      AND result.min = '5'::integer
+  )
+  LIMIT 1
+);
 
 -- array_subquery: auto
 WITH joined AS MATERIALIZED (
@@ -4518,14 +5365,65 @@ SELECT 1 AS part, (SELECT count(*) FROM found_a) AS total,
 FROM (SELECT found_a.* FROM found_a ORDER BY found_a.id LIMIT 50) AS a;
 
 -- array_subquery: auto, after a commit
-SELECT a.name,
-  ARRAY(
-  SELECT book.id
-  FROM public.book
-  WHERE book.author = a.id
-  ORDER BY book.id
-) AS "array"
-FROM public.author AS a;
+WITH joined AS MATERIALIZED (
+  SELECT a.id
+  FROM public.author AS a
+  WHERE a.name = 'Austen'::text
+    AND ARRAY(
+      SELECT book.id
+      FROM public.book
+      WHERE book.author = a.id
+      ORDER BY book.id
+    ) = '{10,11}'::integer[]
+),
+outer_rows AS MATERIALIZED (
+  SELECT DISTINCT joined.id
+  FROM joined
+),
+found_book AS MATERIALIZED (
+  SELECT DISTINCT book.id
+  FROM outer_rows, public.book
+  WHERE book.author = outer_rows.id
+),
+found_a AS MATERIALIZED (
+  SELECT joined.id
+  FROM joined
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_book) AS total,
+  ROW(book.id, book.author, book.price)::text AS source_row
+FROM public.book
+WHERE book.id = ANY (ARRAY(
+  SELECT found_book.id
+  FROM found_book
+  ORDER BY found_book.id
+  LIMIT 50
+))
+UNION ALL
+SELECT 1 AS part, (SELECT count(*) FROM found_a) AS total,
+  ROW(a.id, a.name, a.land)::text AS source_row
+FROM public.author AS a
+WHERE a.id = ANY (ARRAY(SELECT found_a.id FROM found_a ORDER BY found_a.id LIMIT 50))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT a.name,
+        ARRAY(
+        SELECT book.id
+        FROM public.book
+        WHERE book.author = a.id
+        ORDER BY book.id
+      ) AS "array"
+      FROM public.author AS a
+    ) AS result
+    WHERE result.name = 'Austen'::text
+      AND result."array" = '{10,11}'::integer[]
+  )
+  LIMIT 1
+);
 
 -- subquery_under_or: auto
 WITH found_sale AS MATERIALIZED (
@@ -4707,9 +5605,40 @@ SELECT 1 AS part, (SELECT count(*) FROM found_sale) AS total,
 FROM (SELECT found_sale.* FROM found_sale LIMIT 50) AS sale;
 
 -- subquery_under_or: auto, after a commit
-SELECT book.id
+WITH found_sale AS MATERIALIZED (
+  SELECT sale.ctid AS sale_row
+  FROM public.sale
+  WHERE sale.book = '10'::integer
+)
+SELECT 0 AS part, NULL::bigint AS total,
+  ROW(book.id, book.author, book.price)::text AS source_row
 FROM public.book
-WHERE book.price = 8 OR book.id IN (SELECT sale.book FROM public.sale);
+WHERE book.id = '10'::integer
+UNION ALL
+SELECT 1 AS part, (SELECT count(*) FROM found_sale) AS total,
+  ROW(sale.book, sale.shop)::text AS source_row
+FROM public.sale
+WHERE sale.ctid = ANY (ARRAY(
+  SELECT found_sale.sale_row
+  FROM found_sale
+  ORDER BY found_sale.sale_row
+  LIMIT 50
+))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT book.id
+      FROM public.book
+      WHERE book.price = 8 OR book.id IN (SELECT sale.book FROM public.sale)
+    ) AS result
+    WHERE result.id = '10'::integer
+  )
+  LIMIT 1
+);
 
 -- subquery_in_an_unused_column: auto
 WITH found_sale AS MATERIALIZED (
@@ -4733,14 +5662,46 @@ FROM public.book
 WHERE book.id = '10'::integer;
 
 -- subquery_in_an_unused_column: minimized
-SELECT book.id,
-  (
-  SELECT count(*) AS count
+WITH selected (id) AS MATERIALIZED (
+  VALUES ('10'::integer)
+),
+selected_b AS MATERIALIZED (
+  SELECT DISTINCT b.id, b.copies
+  FROM selected,
+    (
+    SELECT book.id,
+      (
+      SELECT count(*) AS count
+      FROM public.sale
+      WHERE sale.book = book.id
+      GROUP BY ()
+    ) AS copies
+    FROM public.book
+  ) AS b
+  WHERE b.id = selected.id
+),
+found_sale AS MATERIALIZED (
+  SELECT sale.*
   FROM public.sale
-  WHERE sale.book = book.id
-  GROUP BY ()
-) AS copies
-FROM public.book;
+  WHERE EXISTS (SELECT FROM selected_b WHERE sale.book = selected_b.id)
+),
+found_book AS MATERIALIZED (
+  SELECT book.*
+  FROM public.book
+  WHERE EXISTS (SELECT FROM selected_b WHERE book.id = selected_b.id)
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_sale) AS total,
+  ROW(sale.book, sale.shop)::text AS source_row
+FROM (SELECT found_sale.* FROM found_sale LIMIT 50) AS sale
+UNION ALL
+SELECT 1 AS part, (SELECT count(*) FROM found_book) AS total,
+  ROW(book.id, book.author, book.price)::text AS source_row
+FROM (
+  SELECT found_book.*
+  FROM found_book
+  ORDER BY found_book.id
+  LIMIT 50
+) AS book;
 
 -- subquery_in_an_unused_column: naive
 WITH selected (id) AS MATERIALIZED (
@@ -4918,17 +5879,48 @@ FROM (
 ) AS book;
 
 -- subquery_in_an_unused_column: auto, after a commit
-SELECT b.id
-FROM (
-  SELECT book.id,
-    (
-    SELECT count(*) AS count
-    FROM public.sale
-    WHERE sale.book = book.id
-    GROUP BY ()
-  ) AS copies
-  FROM public.book
-) AS b;
+WITH found_sale AS MATERIALIZED (
+  SELECT sale.ctid AS sale_row
+  FROM public.sale
+  WHERE sale.book = '10'::integer
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_sale) AS total,
+  ROW(sale.book, sale.shop)::text AS source_row
+FROM public.sale
+WHERE sale.ctid = ANY (ARRAY(
+  SELECT found_sale.sale_row
+  FROM found_sale
+  ORDER BY found_sale.sale_row
+  LIMIT 50
+))
+UNION ALL
+SELECT 1 AS part, NULL::bigint AS total,
+  ROW(book.id, book.author, book.price)::text AS source_row
+FROM public.book
+WHERE book.id = '10'::integer
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT b.id
+      FROM (
+        SELECT book.id,
+          (
+          SELECT count(*) AS count
+          FROM public.sale
+          WHERE sale.book = book.id
+          GROUP BY ()
+        ) AS copies
+        FROM public.book
+      ) AS b
+    ) AS result
+    WHERE result.id = '10'::integer
+  )
+  LIMIT 1
+);
 
 -- subquery_in_an_arm_not_reached: auto
 WITH outer_rows AS MATERIALIZED (
@@ -5147,14 +6139,53 @@ FROM (
 ) AS book;
 
 -- subquery_in_an_arm_not_reached: auto, after a commit
-SELECT book.id,
-  CASE WHEN book.price > 5 THEN (
-  SELECT count(*) AS count
-  FROM public.sale
-  WHERE sale.book = book.id
-  GROUP BY ()
-) ELSE NULL END AS "case"
-FROM public.book;
+WITH outer_rows AS MATERIALIZED (
+  SELECT
+  FROM public.book
+  WHERE book.id = '10'::integer
+    AND CASE WHEN book.price > 5 THEN true ELSE false END
+  LIMIT 1
+),
+found_sale AS MATERIALIZED (
+  SELECT DISTINCT sale.ctid AS sale_row
+  FROM outer_rows, public.sale
+  WHERE sale.book = '10'::integer
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_sale) AS total,
+  ROW(sale.book, sale.shop)::text AS source_row
+FROM public.sale
+WHERE sale.ctid = ANY (ARRAY(
+  SELECT found_sale.sale_row
+  FROM found_sale
+  ORDER BY found_sale.sale_row
+  LIMIT 50
+))
+UNION ALL
+SELECT 1 AS part, NULL::bigint AS total,
+  ROW(book.id, book.author, book.price)::text AS source_row
+FROM public.book
+WHERE book.id = '10'::integer
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT book.id,
+        CASE WHEN book.price > 5 THEN (
+        SELECT count(*) AS count
+        FROM public.sale
+        WHERE sale.book = book.id
+        GROUP BY ()
+      ) ELSE NULL END AS "case"
+      FROM public.book
+    ) AS result
+    WHERE result.id = '10'::integer
+      AND result."case" IS NULL
+  )
+  LIMIT 1
+);
 
 -- outer_join: auto
 WITH joined AS MATERIALIZED (
@@ -5352,9 +6383,47 @@ SELECT 1 AS part, (SELECT count(*) FROM found_b) AS total,
 FROM (SELECT found_b.* FROM found_b ORDER BY found_b.id LIMIT 50) AS b;
 
 -- outer_join: auto, after a commit
-SELECT a.name, b.price
+WITH joined AS MATERIALIZED (
+  SELECT a.id, b.id AS id_2, b.id IS NOT NULL AS reached
+  FROM public.author AS a
+    LEFT JOIN public.book AS b ON b.author = a.id AND b.price < 9
+  WHERE a.name = 'Austen'::text
+    AND b.price = '5'::integer
+),
+found_a AS MATERIALIZED (
+  SELECT DISTINCT joined.id
+  FROM joined
+),
+found_b AS MATERIALIZED (
+  SELECT DISTINCT joined.id_2 AS id
+  FROM joined
+  WHERE joined.reached
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_a) AS total,
+  ROW(a.id, a.name, a.land)::text AS source_row
 FROM public.author AS a
-  LEFT JOIN public.book AS b ON b.author = a.id AND b.price < 9;
+WHERE a.id = ANY (ARRAY(SELECT found_a.id FROM found_a ORDER BY found_a.id LIMIT 50))
+UNION ALL
+SELECT 1 AS part, (SELECT count(*) FROM found_b) AS total,
+  ROW(b.id, b.author, b.price)::text AS source_row
+FROM public.book AS b
+WHERE b.id = ANY (ARRAY(SELECT found_b.id FROM found_b ORDER BY found_b.id LIMIT 50))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT a.name, b.price
+      FROM public.author AS a
+        LEFT JOIN public.book AS b ON b.author = a.id AND b.price < 9
+    ) AS result
+    WHERE result.name = 'Austen'::text
+      AND result.price = '5'::integer
+  )
+  LIMIT 1
+);
 
 -- subquery_in_on_counts_only_for_matches: auto
 WITH joined AS MATERIALIZED (
@@ -5663,9 +6732,62 @@ SELECT 2 AS part, (SELECT count(*) FROM found_sale) AS total,
 FROM (SELECT found_sale.* FROM found_sale LIMIT 50) AS sale;
 
 -- subquery_in_on_counts_only_for_matches: auto, after a commit
-SELECT a.name, b.id
+WITH joined AS MATERIALIZED (
+  SELECT a.id, b.id AS id_2, b.id IS NOT NULL AS reached, b.id IS NOT NULL AS reached_2
+  FROM public.author AS a
+    LEFT JOIN public.book AS b ON b.author = a.id AND b.price > 5 AND b.id IN (SELECT sale.book FROM public.sale)
+  WHERE a.name = 'Austen'::text
+    AND b.id IS NULL
+),
+found_a AS MATERIALIZED (
+  SELECT joined.id
+  FROM joined
+),
+outer_rows AS MATERIALIZED (
+  SELECT
+  FROM joined
+  WHERE joined.reached_2
+  LIMIT 1
+),
+found_sale AS MATERIALIZED (
+  SELECT DISTINCT sale.ctid AS sale_row
+  FROM outer_rows, public.sale
+  WHERE sale.book = NULL::integer
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_a) AS total,
+  ROW(a.id, a.name, a.land)::text AS source_row
 FROM public.author AS a
-  LEFT JOIN public.book AS b ON b.author = a.id AND b.price > 5 AND b.id IN (SELECT sale.book FROM public.sale);
+WHERE a.id = ANY (ARRAY(SELECT found_a.id FROM found_a ORDER BY found_a.id LIMIT 50))
+UNION ALL
+SELECT 1 AS part, NULL::bigint AS total, ROW(b.id, b.author, b.price)::text AS source_row
+FROM public.book AS b
+WHERE b.id IN (SELECT joined.id_2 AS id FROM joined WHERE joined.reached)
+UNION ALL
+SELECT 2 AS part, (SELECT count(*) FROM found_sale) AS total,
+  ROW(sale.book, sale.shop)::text AS source_row
+FROM public.sale
+WHERE sale.ctid = ANY (ARRAY(
+  SELECT found_sale.sale_row
+  FROM found_sale
+  ORDER BY found_sale.sale_row
+  LIMIT 50
+))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT a.name, b.id
+      FROM public.author AS a
+        LEFT JOIN public.book AS b ON b.author = a.id AND b.price > 5 AND b.id IN (SELECT sale.book FROM public.sale)
+    ) AS result
+    WHERE result.name = 'Austen'::text
+      AND result.id IS NULL
+  )
+  LIMIT 1
+);
 
 -- union: auto
 WITH found_sale AS MATERIALIZED (
@@ -5879,12 +7001,44 @@ SELECT 1 AS part, (SELECT count(*) FROM found_sale) AS total,
 FROM (SELECT found_sale.* FROM found_sale LIMIT 50) AS sale;
 
 -- union: auto, after a commit
-SELECT book.id
+WITH found_sale AS MATERIALIZED (
+  SELECT sale.ctid AS sale_row
+  FROM public.sale
+  WHERE sale.book = '10'::integer
+)
+SELECT 0 AS part, NULL::bigint AS total,
+  ROW(book.id, book.author, book.price)::text AS source_row
 FROM public.book
-WHERE book.price > 5
-UNION
-SELECT sale.book
-FROM public.sale;
+WHERE book.id = '10'::integer
+  AND book.price > 5
+UNION ALL
+SELECT 1 AS part, (SELECT count(*) FROM found_sale) AS total,
+  ROW(sale.book, sale.shop)::text AS source_row
+FROM public.sale
+WHERE sale.ctid = ANY (ARRAY(
+  SELECT found_sale.sale_row
+  FROM found_sale
+  ORDER BY found_sale.sale_row
+  LIMIT 50
+))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT book.id
+      FROM public.book
+      WHERE book.price > 5
+      UNION
+      SELECT sale.book
+      FROM public.sale
+    ) AS result (id)
+    WHERE result.id = '10'::integer
+  )
+  LIMIT 1
+);
 
 -- intersect_all: auto
 WITH found_sale AS MATERIALIZED (
@@ -6070,11 +7224,42 @@ SELECT 1 AS part, (SELECT count(*) FROM found_sale) AS total,
 FROM (SELECT found_sale.* FROM found_sale LIMIT 50) AS sale;
 
 -- intersect_all: auto, after a commit
-SELECT book.id
+WITH found_sale AS MATERIALIZED (
+  SELECT sale.ctid AS sale_row
+  FROM public.sale
+  WHERE sale.book = '10'::integer
+)
+SELECT 0 AS part, NULL::bigint AS total,
+  ROW(book.id, book.author, book.price)::text AS source_row
 FROM public.book
-INTERSECT ALL
-SELECT sale.book
-FROM public.sale;
+WHERE book.id = '10'::integer
+UNION ALL
+SELECT 1 AS part, (SELECT count(*) FROM found_sale) AS total,
+  ROW(sale.book, sale.shop)::text AS source_row
+FROM public.sale
+WHERE sale.ctid = ANY (ARRAY(
+  SELECT found_sale.sale_row
+  FROM found_sale
+  ORDER BY found_sale.sale_row
+  LIMIT 50
+))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT book.id
+      FROM public.book
+      INTERSECT ALL
+      SELECT sale.book
+      FROM public.sale
+    ) AS result (id)
+    WHERE result.id = '10'::integer
+  )
+  LIMIT 1
+);
 
 -- except_all: auto
 WITH found_sale AS MATERIALIZED (
@@ -6176,11 +7361,37 @@ SELECT 0 AS part, (SELECT count(*) FROM found_sale) AS total,
 FROM (SELECT found_sale.* FROM found_sale LIMIT 50) AS sale;
 
 -- except_all: auto, after a commit
-SELECT sale.book
+WITH found_sale AS MATERIALIZED (
+  SELECT sale.ctid AS sale_row
+  FROM public.sale
+  WHERE sale.book = '10'::integer
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_sale) AS total,
+  ROW(sale.book, sale.shop)::text AS source_row
 FROM public.sale
-EXCEPT ALL
-SELECT book.id
-FROM public.book;
+WHERE sale.ctid = ANY (ARRAY(
+  SELECT found_sale.sale_row
+  FROM found_sale
+  ORDER BY found_sale.sale_row
+  LIMIT 50
+))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT sale.book
+      FROM public.sale
+      EXCEPT ALL
+      SELECT book.id
+      FROM public.book
+    ) AS result (book)
+    WHERE result.book = '10'::integer
+  )
+  LIMIT 1
+);
 
 -- window_frame: auto
 WITH windows AS (
@@ -6461,13 +7672,71 @@ FROM (
 ) AS book;
 
 -- window_frame: auto, after a commit
-SELECT windowed.id, windowed.sum
+WITH windows AS (
+  SELECT windowed.id, windowed.price, windowed.sum, windowed."position",
+    dense_rank() OVER () AS partition_number, rank() OVER (ORDER BY windowed.id) AS peer_group,
+    first_value(windowed."position") OVER (ORDER BY windowed."position" ROWS BETWEEN 2 PRECEDING AND 2 PRECEDING) AS frame_start,
+    last_value(windowed."position") OVER (ORDER BY windowed."position" ROWS BETWEEN 2 PRECEDING AND 2 PRECEDING) AS frame_end
+  FROM (
+    SELECT input.id, input.price,
+      sum(input.price) OVER (ORDER BY input.id ROWS BETWEEN 2 PRECEDING AND 2 PRECEDING) AS sum,
+      row_number() OVER (ORDER BY input.id) AS "position"
+    FROM (SELECT book.id, book.price FROM public.book) AS input
+  ) AS windowed
+),
+selected_windows AS MATERIALIZED (
+  SELECT DISTINCT windows.id, windows.partition_number, windows.frame_start, windows.frame_end,
+    windows.peer_group
+  FROM windows
+  WHERE windows.id = '10'::integer
+),
+selected_member (id) AS MATERIALIZED (
+  SELECT selected_windows.id
+  FROM selected_windows
+  UNION
+  SELECT member.id
+  FROM selected_windows, windows AS member
+  WHERE member.partition_number = selected_windows.partition_number
+    AND member."position" >= selected_windows.frame_start
+    AND member."position" <= selected_windows.frame_end
+),
+found_book AS MATERIALIZED (
+  SELECT book.*
+  FROM public.book
+  WHERE EXISTS (
+    SELECT
+    FROM selected_member
+    WHERE book.id = selected_member.id
+  )
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_book) AS total,
+  ROW(book.id, book.author, book.price)::text AS source_row
 FROM (
-  SELECT input.id, input.price,
-    sum(input.price) OVER (ORDER BY input.id ROWS BETWEEN 2 PRECEDING AND 2 PRECEDING) AS sum,
-    row_number() OVER (ORDER BY input.id) AS "position"
-  FROM (SELECT book.id, book.price FROM public.book) AS input
-) AS windowed;
+  SELECT found_book.*
+  FROM found_book
+  ORDER BY found_book.id
+  LIMIT 50
+) AS book
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT windowed.id, windowed.sum
+      FROM (
+        SELECT input.id, input.price,
+          sum(input.price) OVER (ORDER BY input.id ROWS BETWEEN 2 PRECEDING AND 2 PRECEDING) AS sum,
+          row_number() OVER (ORDER BY input.id) AS "position"
+        FROM (SELECT book.id, book.price FROM public.book) AS input
+      ) AS windowed
+    ) AS result
+    WHERE result.id = '10'::integer
+      AND result.sum IS NULL
+  )
+  LIMIT 1
+);
 
 -- window_partition: auto
 WITH windows AS (
@@ -6716,11 +7985,61 @@ FROM (
 ) AS author;
 
 -- window_partition: auto, after a commit
-SELECT windowed.name, windowed.rank
-FROM (
-  SELECT input.name, input.land, rank() OVER (PARTITION BY input.land ORDER BY input.name) AS rank
-  FROM (SELECT author.name, author.land FROM public.author) AS input
-) AS windowed;
+WITH windows AS (
+  SELECT windowed.name, windowed.land, windowed.rank,
+    dense_rank() OVER (ORDER BY windowed.land) AS partition_number
+  FROM (
+    SELECT input.name, input.land, rank() OVER (PARTITION BY input.land ORDER BY input.name) AS rank
+    FROM (SELECT author.name, author.land FROM public.author) AS input
+  ) AS windowed
+),
+selected_windows AS MATERIALIZED (
+  SELECT DISTINCT windows.name, windows.land, windows.partition_number
+  FROM windows
+  WHERE windows.name = 'Austen'::text
+    AND windows.rank = '1'::bigint
+),
+selected_member (name, land) AS MATERIALIZED (
+  SELECT selected_windows.name, selected_windows.land
+  FROM selected_windows
+  UNION
+  SELECT member.name, member.land
+  FROM selected_windows, windows AS member
+  WHERE member.partition_number = selected_windows.partition_number
+),
+found_author AS MATERIALIZED (
+  SELECT DISTINCT author.id
+  FROM selected_member, public.author
+  WHERE author.name = selected_member.name
+    AND ARRAY[author.land] = ARRAY[selected_member.land]
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_author) AS total,
+  ROW(author.id, author.name, author.land)::text AS source_row
+FROM public.author
+WHERE author.id = ANY (ARRAY(
+  SELECT found_author.id
+  FROM found_author
+  ORDER BY found_author.id
+  LIMIT 50
+))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT windowed.name, windowed.rank
+      FROM (
+        SELECT input.name, input.land, rank() OVER (PARTITION BY input.land ORDER BY input.name) AS rank
+        FROM (SELECT author.name, author.land FROM public.author) AS input
+      ) AS windowed
+    ) AS result
+    WHERE result.name = 'Austen'::text
+      AND result.rank = '1'::bigint
+  )
+  LIMIT 1
+);
 
 -- recursion_round_a_cycle: auto
 WITH RECURSIVE reach (town) AS (
@@ -6983,9 +8302,51 @@ WITH RECURSIVE reach (town) AS (
   SELECT road.dst
   FROM public.road, reach
   WHERE road.src = reach.town
+),
+selected_reach AS MATERIALIZED (
+  SELECT DISTINCT reach.town
+  FROM reach
+  WHERE reach.town = 'a'::text
+),
+ancestors (town) AS MATERIALIZED (
+  SELECT selected_reach.town::text AS town
+  FROM selected_reach
+  UNION
+  SELECT selected_reach.town::text AS town
+  FROM ancestors AS child,
+    LATERAL (
+    SELECT reach.town
+    FROM public.road, reach
+    WHERE ARRAY[road.dst::text] = ARRAY[child.town::text]
+      AND road.src = reach.town
+  ) AS selected_reach
+),
+found_road AS MATERIALIZED (
+  SELECT DISTINCT road.ctid AS road_row
+  FROM ancestors, public.road, reach
+  WHERE ARRAY[road.dst::text] = ARRAY[ancestors.town::text]
+    AND road.src = reach.town
 )
-SELECT reach.town
-FROM reach;
+SELECT 0 AS part, (SELECT count(*) FROM found_road) AS total,
+  ROW(road.src, road.dst)::text AS source_row
+FROM public.road
+WHERE road.ctid = ANY (ARRAY(
+  SELECT found_road.road_row
+  FROM found_road
+  ORDER BY found_road.road_row
+  LIMIT 50
+))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (SELECT reach.town FROM reach) AS result
+    WHERE result.town = 'a'::text
+  )
+  LIMIT 1
+);
 
 -- values_and_set_returning_function: auto
 WITH found_book AS MATERIALIZED (
@@ -7121,9 +8482,36 @@ FROM (
 ) AS book;
 
 -- values_and_set_returning_function: auto, after a commit
-SELECT n.n, v.label
-FROM public.book, LATERAL generate_series(8, book.price) AS n (n),
-  (VALUES ('dear')) AS v (label);
+WITH found_book AS MATERIALIZED (
+  SELECT DISTINCT book.id
+  FROM public.book, LATERAL generate_series(8, book.price) AS n (n)
+  WHERE n.n = '8'::integer
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_book) AS total,
+  ROW(book.id, book.author, book.price)::text AS source_row
+FROM public.book
+WHERE book.id = ANY (ARRAY(
+  SELECT found_book.id
+  FROM found_book
+  ORDER BY found_book.id
+  LIMIT 50
+))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT n.n, v.label
+      FROM public.book, LATERAL generate_series(8, book.price) AS n (n),
+        (VALUES ('dear')) AS v (label)
+    ) AS result
+    WHERE result.n = '8'::integer
+      AND result.label = 'dear'::text
+  )
+  LIMIT 1
+);
 
 -- materialized_view_and_partitioned_table: auto
 WITH joined AS MATERIALIZED (
@@ -7313,9 +8701,54 @@ SELECT 1 AS part, (SELECT count(*) FROM found_reading) AS total,
 FROM (SELECT found_reading.* FROM found_reading LIMIT 50) AS reading;
 
 -- materialized_view_and_partitioned_table: auto, after a commit
-SELECT peak.year
-FROM public.peak, public.reading
-WHERE peak.level = reading.level;
+WITH joined AS MATERIALIZED (
+  SELECT peak.ctid AS peak_row, reading.tableoid AS reading_row, reading.ctid AS reading_row_2
+  FROM public.peak, public.reading
+  WHERE peak.year = '1'::integer
+    AND peak.level = reading.level
+),
+found_peak AS MATERIALIZED (
+  SELECT DISTINCT joined.peak_row
+  FROM joined
+),
+found_reading AS MATERIALIZED (
+  SELECT DISTINCT joined.reading_row, joined.reading_row_2
+  FROM joined
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_peak) AS total,
+  ROW(peak.year, peak.level)::text AS source_row
+FROM public.peak
+WHERE peak.ctid = ANY (ARRAY(
+  SELECT found_peak.peak_row
+  FROM found_peak
+  ORDER BY found_peak.peak_row
+  LIMIT 50
+))
+UNION ALL
+SELECT 1 AS part, (SELECT count(*) FROM found_reading) AS total,
+  ROW(reading.year, reading.level)::text AS source_row
+FROM public.reading
+WHERE (reading.tableoid, reading.ctid) IN (
+  SELECT found_reading.*
+  FROM found_reading
+  ORDER BY found_reading.reading_row, found_reading.reading_row_2
+  LIMIT 50
+)
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT peak.year
+      FROM public.peak, public.reading
+      WHERE peak.level = reading.level
+    ) AS result
+    WHERE result.year = '1'::integer
+  )
+  LIMIT 1
+);
 
 -- view_sorted_by_a_subquery_has_it_once: auto
 WITH found_tally AS MATERIALIZED (
@@ -7425,8 +8858,29 @@ SELECT 0 AS part, (SELECT count(*) FROM found_tally) AS total, ROW(tally.n)::tex
 FROM (SELECT found_tally.n FROM found_tally LIMIT 50) AS tally;
 
 -- view_sorted_by_a_subquery_has_it_once: auto, after a commit
-SELECT most.n
-FROM public.most;
+WITH found_tally AS MATERIALIZED (
+  SELECT tally.ctid AS tally_row
+  FROM public.tally
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_tally) AS total, ROW(tally.n)::text AS source_row
+FROM public.tally
+WHERE tally.ctid = ANY (ARRAY(
+  SELECT found_tally.tally_row
+  FROM found_tally
+  ORDER BY found_tally.tally_row
+  LIMIT 50
+))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (SELECT most.n FROM public.most) AS result
+    WHERE result.n = '2'::integer
+  )
+  LIMIT 1
+);
 
 -- a_group_key_is_numbered_where_it_is_written: auto
 WITH found_t AS MATERIALIZED (
@@ -7589,10 +9043,49 @@ SELECT 1 AS part, (SELECT count(*) FROM found_t_2 AS found_t) AS total,
 FROM (SELECT found_t.a FROM found_t_2 AS found_t LIMIT 50) AS t;
 
 -- a_group_key_is_numbered_where_it_is_written: auto, after a commit
-SELECT grouped.a
-FROM (
-  SELECT (SELECT t_2.a FROM public.t AS t_2 WHERE t_2.a > 5) AS a
+WITH found_t AS MATERIALIZED (
+  SELECT t.ctid AS t_row
   FROM public.t
-  GROUP BY 1
-) AS grouped;
+  WHERE t.a > 5
+),
+found_t_2 AS MATERIALIZED (
+  SELECT t.ctid AS t_row
+  FROM public.t
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_t) AS total, ROW(t.a)::text AS source_row
+FROM public.t
+WHERE t.ctid = ANY (ARRAY(
+  SELECT found_t.t_row
+  FROM found_t
+  ORDER BY found_t.t_row
+  LIMIT 50
+))
+UNION ALL
+SELECT 1 AS part, (SELECT count(*) FROM found_t_2 AS found_t) AS total,
+  ROW(t.a)::text AS source_row
+FROM public.t
+WHERE t.ctid = ANY (ARRAY(
+  SELECT found_t.t_row
+  FROM found_t_2 AS found_t
+  ORDER BY found_t.t_row
+  LIMIT 50
+))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT grouped.a
+      FROM (
+        SELECT (SELECT t_2.a FROM public.t AS t_2 WHERE t_2.a > 5) AS a
+        FROM public.t
+        GROUP BY 1
+      ) AS grouped
+    ) AS result
+    WHERE result.a IS NULL
+  )
+  LIMIT 1
+);
 

@@ -164,9 +164,33 @@ SELECT 1 AS part, (SELECT count(*) FROM found_b) AS total,
 FROM (SELECT found_b.* FROM found_b ORDER BY found_b.id LIMIT 50) AS b;
 
 -- dependency_through_a_dropped_table: auto, after a commit
-SELECT b.id
-FROM public.author AS a, public.book AS b
-WHERE b.author = a.id;
+SELECT 0 AS part, NULL::bigint AS total, ROW(a.id, a.name, a.land)::text AS source_row
+FROM public.author AS a
+WHERE EXISTS (
+  SELECT
+  FROM public.book AS b
+  WHERE b.id = '10'::integer
+    AND b.author = a.id
+)
+UNION ALL
+SELECT 1 AS part, NULL::bigint AS total, ROW(b.id, b.author, b.price)::text AS source_row
+FROM public.book AS b
+WHERE b.id = '10'::integer
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT b.id
+      FROM public.author AS a, public.book AS b
+      WHERE b.author = a.id
+    ) AS result
+    WHERE result.id = '10'::integer
+  )
+  LIMIT 1
+);
 
 -- predicate_is_an_atom: auto
 WITH found_y AS MATERIALIZED (
@@ -331,9 +355,35 @@ SELECT 1 AS part, (SELECT count(*) FROM found_y) AS total,
 FROM (SELECT found_y.* FROM found_y ORDER BY found_y.id LIMIT 50) AS y;
 
 -- predicate_is_an_atom: auto, after a commit
-SELECT x.id
-FROM public.book AS x, public.book AS y
-WHERE y.price < x.price;
+WITH found_y AS MATERIALIZED (
+  SELECT y.id
+  FROM public.book AS x, public.book AS y
+  WHERE x.id = '10'::integer
+    AND y.price < x.price
+)
+SELECT 0 AS part, NULL::bigint AS total, ROW(x.id, x.author, x.price)::text AS source_row
+FROM public.book AS x
+WHERE x.id = '10'::integer
+UNION ALL
+SELECT 1 AS part, (SELECT count(*) FROM found_y) AS total,
+  ROW(y.id, y.author, y.price)::text AS source_row
+FROM public.book AS y
+WHERE y.id = ANY (ARRAY(SELECT found_y.id FROM found_y ORDER BY found_y.id LIMIT 50))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT x.id
+      FROM public.book AS x, public.book AS y
+      WHERE y.price < x.price
+    ) AS result
+    WHERE result.id = '10'::integer
+  )
+  LIMIT 1
+);
 
 -- computed_column_is_an_atom: auto
 WITH found_book AS MATERIALIZED (
@@ -465,8 +515,31 @@ FROM (
 ) AS book;
 
 -- computed_column_is_an_atom: auto, after a commit
-SELECT book.price / 4 AS "?column?"
-FROM public.book;
+WITH found_book AS MATERIALIZED (
+  SELECT book.id
+  FROM public.book
+  WHERE (book.price / 4) = '0'::integer
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_book) AS total,
+  ROW(book.id, book.author, book.price)::text AS source_row
+FROM public.book
+WHERE book.id = ANY (ARRAY(
+  SELECT found_book.id
+  FROM found_book
+  ORDER BY found_book.id
+  LIMIT 50
+))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (SELECT book.price / 4 AS "?column?" FROM public.book) AS result
+    WHERE result."?column?" = '0'::integer
+  )
+  LIMIT 1
+);
 
 -- aggregate_value_determines_nothing: auto
 WITH joined AS MATERIALIZED (
@@ -650,10 +723,46 @@ SELECT 1 AS part, (SELECT count(*) FROM found_b) AS total,
 FROM (SELECT found_b.* FROM found_b ORDER BY found_b.id LIMIT 50) AS b;
 
 -- aggregate_value_determines_nothing: auto, after a commit
-SELECT a.land, min(b.id) AS min
-FROM public.author AS a, public.book AS b
-WHERE b.author = a.id
-GROUP BY a.land;
+WITH joined AS MATERIALIZED (
+  SELECT a.id, b.id AS id_2
+  FROM public.author AS a, public.book AS b
+  WHERE a.land = 'FR'::text
+    AND b.author = a.id
+),
+found_a AS MATERIALIZED (
+  SELECT DISTINCT joined.id
+  FROM joined
+),
+found_b AS MATERIALIZED (
+  SELECT joined.id_2 AS id
+  FROM joined
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_a) AS total,
+  ROW(a.id, a.name, a.land)::text AS source_row
+FROM public.author AS a
+WHERE a.id = ANY (ARRAY(SELECT found_a.id FROM found_a ORDER BY found_a.id LIMIT 50))
+UNION ALL
+SELECT 1 AS part, (SELECT count(*) FROM found_b) AS total,
+  ROW(b.id, b.author, b.price)::text AS source_row
+FROM public.book AS b
+WHERE b.id = ANY (ARRAY(SELECT found_b.id FROM found_b ORDER BY found_b.id LIMIT 50))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT a.land, min(b.id) AS min
+      FROM public.author AS a, public.book AS b
+      WHERE b.author = a.id
+      GROUP BY a.land
+    ) AS result
+    WHERE result.land = 'FR'::text
+      AND result.min = '13'::integer
+  )
+  LIMIT 1
+);
 
 -- hidden_groups_are_found_with_having: auto
 WITH selected_grouped AS MATERIALIZED (
@@ -917,11 +1026,56 @@ SELECT 1 AS part, (SELECT count(*) FROM found_b) AS total,
 FROM (SELECT found_b.* FROM found_b ORDER BY found_b.id LIMIT 50) AS b;
 
 -- hidden_groups_are_found_with_having: auto, after a commit
-SELECT a.land
-FROM public.author AS a, public.book AS b
-WHERE b.author = a.id
-GROUP BY a.land, a.id
-HAVING count(*) > 1;
+WITH selected_grouped AS MATERIALIZED (
+  SELECT DISTINCT grouped.id
+  FROM (
+    SELECT a.land, a.id, count(*) AS count
+    FROM public.author AS a, public.book AS b
+    WHERE b.author = a.id
+    GROUP BY a.land, a.id
+  ) AS grouped
+  WHERE grouped.land = 'UK'::text
+    AND grouped.count > 1
+),
+found_a AS MATERIALIZED (
+  SELECT a.*
+  FROM public.author AS a
+  WHERE EXISTS (
+    SELECT
+    FROM selected_grouped
+    WHERE a.id = selected_grouped.id
+  )
+),
+found_b AS MATERIALIZED (
+  SELECT DISTINCT b.id
+  FROM selected_grouped, public.book AS b
+  WHERE b.author = selected_grouped.id
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_a) AS total,
+  ROW(a.id, a.name, a.land)::text AS source_row
+FROM (SELECT found_a.* FROM found_a ORDER BY found_a.id LIMIT 50) AS a
+UNION ALL
+SELECT 1 AS part, (SELECT count(*) FROM found_b) AS total,
+  ROW(b.id, b.author, b.price)::text AS source_row
+FROM public.book AS b
+WHERE b.id = ANY (ARRAY(SELECT found_b.id FROM found_b ORDER BY found_b.id LIMIT 50))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT a.land
+      FROM public.author AS a, public.book AS b
+      WHERE b.author = a.id
+      GROUP BY a.land, a.id
+      HAVING count(*) > 1
+    ) AS result
+    WHERE result.land = 'UK'::text
+  )
+  LIMIT 1
+);
 
 -- nullable_unique_is_no_key: auto
 WITH joined AS MATERIALIZED (
@@ -1115,9 +1269,53 @@ FROM (
 ) AS kind;
 
 -- nullable_unique_is_no_key: auto, after a commit
-SELECT item.code
-FROM public.item, public.kind
-WHERE kind.id = item.kind;
+WITH joined AS MATERIALIZED (
+  SELECT item.ctid AS item_row, kind.id
+  FROM public.item, public.kind
+  WHERE item.code IS NULL
+    AND kind.id = item.kind
+),
+found_item AS MATERIALIZED (
+  SELECT DISTINCT joined.item_row
+  FROM joined
+),
+found_kind AS MATERIALIZED (
+  SELECT DISTINCT joined.id
+  FROM joined
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_item) AS total,
+  ROW(item.code, item.kind)::text AS source_row
+FROM public.item
+WHERE item.ctid = ANY (ARRAY(
+  SELECT found_item.item_row
+  FROM found_item
+  ORDER BY found_item.item_row
+  LIMIT 50
+))
+UNION ALL
+SELECT 1 AS part, (SELECT count(*) FROM found_kind) AS total, ROW(kind.id)::text AS source_row
+FROM public.kind
+WHERE kind.id = ANY (ARRAY(
+  SELECT found_kind.id
+  FROM found_kind
+  ORDER BY found_kind.id
+  LIMIT 50
+))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT item.code
+      FROM public.item, public.kind
+      WHERE kind.id = item.kind
+    ) AS result
+    WHERE result.code IS NULL
+  )
+  LIMIT 1
+);
 
 -- partial_index_is_no_key: auto
 WITH joined AS MATERIALIZED (
@@ -1323,9 +1521,53 @@ FROM (
 ) AS kind;
 
 -- partial_index_is_no_key: auto, after a commit
-SELECT item.code
-FROM public.item, public.kind
-WHERE kind.id = item.kind;
+WITH joined AS MATERIALIZED (
+  SELECT item.ctid AS item_row, kind.id
+  FROM public.item, public.kind
+  WHERE item.code = '7'::integer
+    AND kind.id = item.kind
+),
+found_item AS MATERIALIZED (
+  SELECT DISTINCT joined.item_row
+  FROM joined
+),
+found_kind AS MATERIALIZED (
+  SELECT DISTINCT joined.id
+  FROM joined
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_item) AS total,
+  ROW(item.code, item.kind)::text AS source_row
+FROM public.item
+WHERE item.ctid = ANY (ARRAY(
+  SELECT found_item.item_row
+  FROM found_item
+  ORDER BY found_item.item_row
+  LIMIT 50
+))
+UNION ALL
+SELECT 1 AS part, (SELECT count(*) FROM found_kind) AS total, ROW(kind.id)::text AS source_row
+FROM public.kind
+WHERE kind.id = ANY (ARRAY(
+  SELECT found_kind.id
+  FROM found_kind
+  ORDER BY found_kind.id
+  LIMIT 50
+))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT item.code
+      FROM public.item, public.kind
+      WHERE kind.id = item.kind
+    ) AS result
+    WHERE result.code = '7'::integer
+  )
+  LIMIT 1
+);
 
 -- key_of_an_inheritance_parent_is_no_key: auto
 WITH joined AS MATERIALIZED (
@@ -1532,9 +1774,53 @@ FROM (
 ) AS kind;
 
 -- key_of_an_inheritance_parent_is_no_key: auto, after a commit
-SELECT item.code
-FROM public.item, public.kind
-WHERE kind.id = item.kind;
+WITH joined AS MATERIALIZED (
+  SELECT item.tableoid AS item_row, item.ctid AS item_row_2, kind.id
+  FROM public.item, public.kind
+  WHERE item.code = '7'::integer
+    AND kind.id = item.kind
+),
+found_item AS MATERIALIZED (
+  SELECT DISTINCT joined.item_row, joined.item_row_2
+  FROM joined
+),
+found_kind AS MATERIALIZED (
+  SELECT DISTINCT joined.id
+  FROM joined
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_item) AS total,
+  ROW(item.code, item.kind)::text AS source_row
+FROM public.item
+WHERE (item.tableoid, item.ctid) IN (
+  SELECT found_item.*
+  FROM found_item
+  ORDER BY found_item.item_row, found_item.item_row_2
+  LIMIT 50
+)
+UNION ALL
+SELECT 1 AS part, (SELECT count(*) FROM found_kind) AS total, ROW(kind.id)::text AS source_row
+FROM public.kind
+WHERE kind.id = ANY (ARRAY(
+  SELECT found_kind.id
+  FROM found_kind
+  ORDER BY found_kind.id
+  LIMIT 50
+))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT item.code
+      FROM public.item, public.kind
+      WHERE kind.id = item.kind
+    ) AS result
+    WHERE result.code = '7'::integer
+  )
+  LIMIT 1
+);
 
 -- equality_across_types_may_carry_no_dependency: auto
 WITH joined AS MATERIALIZED (
@@ -1826,10 +2112,59 @@ FROM (
 ) AS kind;
 
 -- equality_across_types_may_carry_no_dependency: auto, after a commit
-SELECT rough.id
-FROM public.rough, public.exact, public.kind
-WHERE exact.id = rough.size
-  AND kind.id = exact.kind;
+WITH joined AS MATERIALIZED (
+  SELECT exact.id, kind.id AS id_2
+  FROM public.rough, public.exact, public.kind
+  WHERE rough.id = '1'::integer
+    AND kind.id = exact.kind
+    AND exact.id = rough.size
+),
+found_exact AS MATERIALIZED (
+  SELECT joined.id
+  FROM joined
+),
+found_kind AS MATERIALIZED (
+  SELECT DISTINCT joined.id_2 AS id
+  FROM joined
+)
+SELECT 0 AS part, NULL::bigint AS total, ROW(rough.id, rough.size)::text AS source_row
+FROM public.rough
+WHERE rough.id = '1'::integer
+UNION ALL
+SELECT 1 AS part, (SELECT count(*) FROM found_exact) AS total,
+  ROW(exact.id, exact.kind)::text AS source_row
+FROM public.exact
+WHERE exact.id = ANY (ARRAY(
+  SELECT found_exact.id
+  FROM found_exact
+  ORDER BY found_exact.id
+  LIMIT 50
+))
+UNION ALL
+SELECT 2 AS part, (SELECT count(*) FROM found_kind) AS total, ROW(kind.id)::text AS source_row
+FROM public.kind
+WHERE kind.id = ANY (ARRAY(
+  SELECT found_kind.id
+  FROM found_kind
+  ORDER BY found_kind.id
+  LIMIT 50
+))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT rough.id
+      FROM public.rough, public.exact, public.kind
+      WHERE exact.id = rough.size
+        AND kind.id = exact.kind
+    ) AS result
+    WHERE result.id = '1'::integer
+  )
+  LIMIT 1
+);
 
 -- no_join_at_all_loses_duplicates: auto
 WITH found_sale AS MATERIALIZED (
@@ -1947,8 +2282,33 @@ SELECT 0 AS part, (SELECT count(*) FROM found_sale) AS total,
 FROM (SELECT found_sale.* FROM found_sale LIMIT 50) AS sale;
 
 -- no_join_at_all_loses_duplicates: auto, after a commit
-SELECT DISTINCT sale.book, sale.shop
-FROM public.sale;
+WITH found_sale AS MATERIALIZED (
+  SELECT sale.ctid AS sale_row
+  FROM public.sale
+  WHERE sale.book = '10'::integer
+    AND sale.shop = 'east'::text
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_sale) AS total,
+  ROW(sale.book, sale.shop)::text AS source_row
+FROM public.sale
+WHERE sale.ctid = ANY (ARRAY(
+  SELECT found_sale.sale_row
+  FROM found_sale
+  ORDER BY found_sale.sale_row
+  LIMIT 50
+))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (SELECT DISTINCT sale.book, sale.shop FROM public.sale) AS result
+    WHERE result.book = '10'::integer
+      AND result.shop = 'east'::text
+  )
+  LIMIT 1
+);
 
 -- aggregate_over_no_rows: auto
 WITH joined AS MATERIALIZED (
@@ -2156,10 +2516,54 @@ FROM (
 ) AS book;
 
 -- aggregate_over_no_rows: auto, after a commit
-SELECT count(*) AS count
-FROM public.author, public.book
-WHERE book.price > 100
-GROUP BY ();
+WITH joined AS MATERIALIZED (
+  SELECT author.id, book.id AS id_2
+  FROM public.author, public.book
+  WHERE book.price > 100
+),
+found_author AS MATERIALIZED (
+  SELECT DISTINCT joined.id
+  FROM joined
+),
+found_book AS MATERIALIZED (
+  SELECT DISTINCT joined.id_2 AS id
+  FROM joined
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_author) AS total,
+  ROW(author.id, author.name, author.land)::text AS source_row
+FROM public.author
+WHERE author.id = ANY (ARRAY(
+  SELECT found_author.id
+  FROM found_author
+  ORDER BY found_author.id
+  LIMIT 50
+))
+UNION ALL
+SELECT 1 AS part, (SELECT count(*) FROM found_book) AS total,
+  ROW(book.id, book.author, book.price)::text AS source_row
+FROM public.book
+WHERE book.id = ANY (ARRAY(
+  SELECT found_book.id
+  FROM found_book
+  ORDER BY found_book.id
+  LIMIT 50
+))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT count(*) AS count
+      FROM public.author, public.book
+      WHERE book.price > 100
+      GROUP BY ()
+    ) AS result
+    WHERE result.count = '0'::bigint
+  )
+  LIMIT 1
+);
 
 -- padded_side_is_not_the_null_group: auto
 WITH joined AS MATERIALIZED (
@@ -2450,9 +2854,63 @@ FROM (
 ) AS book;
 
 -- padded_side_is_not_the_null_group: auto, after a commit
-SELECT author.name, shelf.author
+WITH joined AS MATERIALIZED (
+  SELECT author.id, num_nonnulls(COALESCE(shelf.*)) = 1 AS reached
+  FROM public.author
+    LEFT JOIN public.shelf ON shelf.author = author.id
+  WHERE author.name = 'Austen'::text
+    AND shelf.author = '1'::integer
+),
+found_author AS MATERIALIZED (
+  SELECT joined.id
+  FROM joined
+),
+selected_shelf AS MATERIALIZED (
+  SELECT
+  FROM joined
+  WHERE joined.reached
+  LIMIT 1
+),
+found_book AS MATERIALIZED (
+  SELECT DISTINCT book.id
+  FROM selected_shelf, public.book
+  WHERE book.author = '1'::integer
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_author) AS total,
+  ROW(author.id, author.name, author.land)::text AS source_row
 FROM public.author
-  LEFT JOIN public.shelf ON shelf.author = author.id;
+WHERE author.id = ANY (ARRAY(
+  SELECT found_author.id
+  FROM found_author
+  ORDER BY found_author.id
+  LIMIT 50
+))
+UNION ALL
+SELECT 1 AS part, (SELECT count(*) FROM found_book) AS total,
+  ROW(book.id, book.author, book.price)::text AS source_row
+FROM public.book
+WHERE book.id = ANY (ARRAY(
+  SELECT found_book.id
+  FROM found_book
+  ORDER BY found_book.id
+  LIMIT 50
+))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT author.name, shelf.author
+      FROM public.author
+        LEFT JOIN public.shelf ON shelf.author = author.id
+    ) AS result
+    WHERE result.name = 'Austen'::text
+      AND result.author = '1'::integer
+  )
+  LIMIT 1
+);
 
 -- branch_of_a_union_that_gave_nothing: auto
 WITH joined AS MATERIALIZED (
@@ -2722,11 +3180,52 @@ SELECT 2 AS part, (SELECT count(*) FROM found_sale) AS total,
 FROM (SELECT found_sale.* FROM found_sale LIMIT 50) AS sale;
 
 -- branch_of_a_union_that_gave_nothing: auto, after a commit
-SELECT b.id
-FROM public.book AS b, public.author AS a
-WHERE a.id = b.author
-  AND a.land = 'FR'
-UNION
-SELECT sale.book
-FROM public.sale;
+WITH joined AS MATERIALIZED (
+  SELECT b.id, a.id AS id_2
+  FROM public.book AS b, public.author AS a
+  WHERE a.land = 'FR'::text
+    AND b.id = '10'::integer
+    AND a.id = b.author
+),
+found_sale AS MATERIALIZED (
+  SELECT sale.ctid AS sale_row
+  FROM public.sale
+  WHERE sale.book = '10'::integer
+)
+SELECT 0 AS part, NULL::bigint AS total, ROW(b.id, b.author, b.price)::text AS source_row
+FROM public.book AS b
+WHERE b.id IN (SELECT joined.id FROM joined)
+UNION ALL
+SELECT 1 AS part, NULL::bigint AS total, ROW(a.id, a.name, a.land)::text AS source_row
+FROM public.author AS a
+WHERE a.id IN (SELECT joined.id_2 AS id FROM joined)
+UNION ALL
+SELECT 2 AS part, (SELECT count(*) FROM found_sale) AS total,
+  ROW(sale.book, sale.shop)::text AS source_row
+FROM public.sale
+WHERE sale.ctid = ANY (ARRAY(
+  SELECT found_sale.sale_row
+  FROM found_sale
+  ORDER BY found_sale.sale_row
+  LIMIT 50
+))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT b.id
+      FROM public.book AS b, public.author AS a
+      WHERE a.id = b.author
+        AND a.land = 'FR'
+      UNION
+      SELECT sale.book
+      FROM public.sale
+    ) AS result (id)
+    WHERE result.id = '10'::integer
+  )
+  LIMIT 1
+);
 

@@ -178,14 +178,50 @@ FROM (
 ) AS lineitem;
 
 -- q01: auto, after a commit
-SELECT lineitem.l_returnflag, lineitem.l_linestatus, sum(lineitem.l_quantity) AS sum_qty,
-  sum(lineitem.l_extendedprice) AS sum_base_price,
-  sum(lineitem.l_extendedprice * (1 - lineitem.l_discount)) AS sum_disc_price,
-  sum((lineitem.l_extendedprice * (1 - lineitem.l_discount)) * (1 + lineitem.l_tax)) AS sum_charge,
-  avg(lineitem.l_quantity) AS avg_qty, avg(lineitem.l_extendedprice) AS avg_price,
-  avg(lineitem.l_discount) AS avg_disc, count(*) AS count_order
+WITH found_lineitem AS MATERIALIZED (
+  SELECT lineitem.ctid AS lineitem_row
+  FROM public.lineitem
+  WHERE lineitem.l_returnflag = 'x'::bpchar
+    AND lineitem.l_linestatus = 'x'::bpchar
+    AND lineitem.l_shipdate <= ('1998-12-01'::date - '90'::interval day)
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_lineitem) AS total,
+  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
 FROM public.lineitem
-WHERE lineitem.l_shipdate <= ('1998-12-01'::date - '90'::interval day)
-GROUP BY lineitem.l_returnflag, lineitem.l_linestatus
-ORDER BY lineitem.l_returnflag, lineitem.l_linestatus;
+WHERE lineitem.ctid = ANY (ARRAY(
+  SELECT found_lineitem.lineitem_row
+  FROM found_lineitem
+  ORDER BY found_lineitem.lineitem_row
+  LIMIT 50
+))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT lineitem.l_returnflag, lineitem.l_linestatus, sum(lineitem.l_quantity) AS sum_qty,
+        sum(lineitem.l_extendedprice) AS sum_base_price,
+        sum(lineitem.l_extendedprice * (1 - lineitem.l_discount)) AS sum_disc_price,
+        sum((lineitem.l_extendedprice * (1 - lineitem.l_discount)) * (1 + lineitem.l_tax)) AS sum_charge,
+        avg(lineitem.l_quantity) AS avg_qty, avg(lineitem.l_extendedprice) AS avg_price,
+        avg(lineitem.l_discount) AS avg_disc, count(*) AS count_order
+      FROM public.lineitem
+      WHERE lineitem.l_shipdate <= ('1998-12-01'::date - '90'::interval day)
+      GROUP BY lineitem.l_returnflag, lineitem.l_linestatus
+    ) AS result
+    WHERE result.l_returnflag = 'x'::bpchar
+      AND result.l_linestatus = 'x'::bpchar
+      AND result.sum_qty = '1995'::numeric
+      AND result.sum_base_price = '1995'::numeric
+      AND result.sum_disc_price = '1995'::numeric
+      AND result.sum_charge = '1995'::numeric
+      AND result.avg_qty = '1995'::numeric
+      AND result.avg_price = '1995'::numeric
+      AND result.avg_disc = '1995'::numeric
+      AND result.count_order = '1995'::bigint
+  )
+  LIMIT 1
+);
 

@@ -374,15 +374,60 @@ FROM (
 ) AS lineitem;
 
 -- q03: auto, after a commit
-SELECT lineitem.l_orderkey, sum(lineitem.l_extendedprice * (1 - lineitem.l_discount)) AS revenue,
-  orders.o_orderdate, orders.o_shippriority
-FROM public.customer, public.orders, public.lineitem
-WHERE customer.c_mktsegment = 'BUILDING'
-  AND customer.c_custkey = orders.o_custkey
-  AND lineitem.l_orderkey = orders.o_orderkey
-  AND orders.o_orderdate < '1995-03-15'::date
-  AND lineitem.l_shipdate > '1995-03-15'::date
-GROUP BY lineitem.l_orderkey, orders.o_orderdate, orders.o_shippriority
-ORDER BY sum(lineitem.l_extendedprice * (1 - lineitem.l_discount)) DESC, orders.o_orderdate
-LIMIT 10;
+WITH found_lineitem AS MATERIALIZED (
+  SELECT lineitem.*
+  FROM public.lineitem
+  WHERE lineitem.l_orderkey = '1995'::integer
+    AND lineitem.l_shipdate > '1995-03-15'::date
+)
+SELECT 0 AS part, NULL::bigint AS total,
+  ROW(customer.c_custkey, customer.c_name, customer.c_address, customer.c_nationkey, customer.c_phone, customer.c_acctbal, customer.c_mktsegment, customer.c_comment)::text AS source_row
+FROM public.customer
+WHERE customer.c_mktsegment = 'BUILDING'::bpchar
+  AND EXISTS (
+    SELECT
+    FROM public.orders
+    WHERE orders.o_orderkey = '1995'::integer
+      AND customer.c_custkey = orders.o_custkey
+  )
+UNION ALL
+SELECT 1 AS part, NULL::bigint AS total,
+  ROW(orders.o_orderkey, orders.o_custkey, orders.o_orderstatus, orders.o_totalprice, orders.o_orderdate, orders.o_orderpriority, orders.o_clerk, orders.o_shippriority, orders.o_comment)::text AS source_row
+FROM public.orders
+WHERE orders.o_orderkey = '1995'::integer
+UNION ALL
+SELECT 2 AS part, (SELECT count(*) FROM found_lineitem) AS total,
+  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
+FROM (
+  SELECT found_lineitem.*
+  FROM found_lineitem
+  ORDER BY found_lineitem.l_orderkey, found_lineitem.l_linenumber
+  LIMIT 50
+) AS lineitem
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT lineitem.l_orderkey, sum(lineitem.l_extendedprice * (1 - lineitem.l_discount)) AS revenue,
+        orders.o_orderdate, orders.o_shippriority
+      FROM public.customer, public.orders, public.lineitem
+      WHERE customer.c_mktsegment = 'BUILDING'
+        AND customer.c_custkey = orders.o_custkey
+        AND lineitem.l_orderkey = orders.o_orderkey
+        AND orders.o_orderdate < '1995-03-15'::date
+        AND lineitem.l_shipdate > '1995-03-15'::date
+      GROUP BY lineitem.l_orderkey, orders.o_orderdate, orders.o_shippriority
+      ORDER BY sum(lineitem.l_extendedprice * (1 - lineitem.l_discount)) DESC, orders.o_orderdate
+      FETCH FIRST (10) ROWS WITH TIES
+    ) AS result
+    WHERE result.l_orderkey = '1995'::integer
+      AND result.revenue = '1995'::numeric
+      AND result.o_orderdate = '1995-03-01'::date
+      AND result.o_shippriority = '1995'::integer
+  )
+  LIMIT 1
+);
 

@@ -764,18 +764,129 @@ FROM (
 ) AS region;
 
 -- q05: auto, after a commit
-SELECT nation.n_name, sum(lineitem.l_extendedprice * (1 - lineitem.l_discount)) AS revenue
-FROM public.customer, public.orders, public.lineitem, public.supplier, public.nation,
-  public.region
-WHERE customer.c_custkey = orders.o_custkey
-  AND lineitem.l_orderkey = orders.o_orderkey
-  AND lineitem.l_suppkey = supplier.s_suppkey
-  AND customer.c_nationkey = supplier.s_nationkey
-  AND supplier.s_nationkey = nation.n_nationkey
-  AND nation.n_regionkey = region.r_regionkey
-  AND region.r_name = 'ASIA'
-  AND orders.o_orderdate >= '1994-01-01'::date
-  AND orders.o_orderdate < ('1994-01-01'::date + '1'::interval year)
-GROUP BY nation.n_name
-ORDER BY sum(lineitem.l_extendedprice * (1 - lineitem.l_discount)) DESC;
+WITH joined AS MATERIALIZED (
+  SELECT customer.c_custkey, orders.o_orderkey, lineitem.ctid AS lineitem_row, supplier.s_suppkey,
+    nation.n_nationkey, region.r_regionkey
+  FROM public.customer, public.orders, public.lineitem, public.supplier, public.nation,
+    public.region
+  WHERE region.r_name = 'ASIA'::bpchar
+    AND nation.n_name = 'x'::bpchar
+    AND customer.c_custkey = orders.o_custkey
+    AND lineitem.l_orderkey = orders.o_orderkey
+    AND lineitem.l_suppkey = supplier.s_suppkey
+    AND customer.c_nationkey = supplier.s_nationkey
+    AND supplier.s_nationkey = nation.n_nationkey
+    AND nation.n_regionkey = region.r_regionkey
+    AND orders.o_orderdate >= '1994-01-01'::date
+    AND orders.o_orderdate < ('1994-01-01'::date + '1'::interval year)
+),
+found_customer AS MATERIALIZED (
+  SELECT DISTINCT joined.c_custkey
+  FROM joined
+),
+found_orders AS MATERIALIZED (
+  SELECT DISTINCT joined.o_orderkey
+  FROM joined
+),
+found_lineitem AS MATERIALIZED (
+  SELECT joined.lineitem_row
+  FROM joined
+),
+found_supplier AS MATERIALIZED (
+  SELECT DISTINCT joined.s_suppkey
+  FROM joined
+),
+found_nation AS MATERIALIZED (
+  SELECT DISTINCT joined.n_nationkey
+  FROM joined
+),
+found_region AS MATERIALIZED (
+  SELECT DISTINCT joined.r_regionkey
+  FROM joined
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_customer) AS total,
+  ROW(customer.c_custkey, customer.c_name, customer.c_address, customer.c_nationkey, customer.c_phone, customer.c_acctbal, customer.c_mktsegment, customer.c_comment)::text AS source_row
+FROM public.customer
+WHERE customer.c_custkey = ANY (ARRAY(
+  SELECT found_customer.c_custkey
+  FROM found_customer
+  ORDER BY found_customer.c_custkey
+  LIMIT 50
+))
+UNION ALL
+SELECT 1 AS part, (SELECT count(*) FROM found_orders) AS total,
+  ROW(orders.o_orderkey, orders.o_custkey, orders.o_orderstatus, orders.o_totalprice, orders.o_orderdate, orders.o_orderpriority, orders.o_clerk, orders.o_shippriority, orders.o_comment)::text AS source_row
+FROM public.orders
+WHERE orders.o_orderkey = ANY (ARRAY(
+  SELECT found_orders.o_orderkey
+  FROM found_orders
+  ORDER BY found_orders.o_orderkey
+  LIMIT 50
+))
+UNION ALL
+SELECT 2 AS part, (SELECT count(*) FROM found_lineitem) AS total,
+  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
+FROM public.lineitem
+WHERE lineitem.ctid = ANY (ARRAY(
+  SELECT found_lineitem.lineitem_row
+  FROM found_lineitem
+  ORDER BY found_lineitem.lineitem_row
+  LIMIT 50
+))
+UNION ALL
+SELECT 3 AS part, (SELECT count(*) FROM found_supplier) AS total,
+  ROW(supplier.s_suppkey, supplier.s_name, supplier.s_address, supplier.s_nationkey, supplier.s_phone, supplier.s_acctbal, supplier.s_comment)::text AS source_row
+FROM public.supplier
+WHERE supplier.s_suppkey = ANY (ARRAY(
+  SELECT found_supplier.s_suppkey
+  FROM found_supplier
+  ORDER BY found_supplier.s_suppkey
+  LIMIT 50
+))
+UNION ALL
+SELECT 4 AS part, (SELECT count(*) FROM found_nation) AS total,
+  ROW(nation.n_nationkey, nation.n_name, nation.n_regionkey, nation.n_comment)::text AS source_row
+FROM public.nation
+WHERE nation.n_nationkey = ANY (ARRAY(
+  SELECT found_nation.n_nationkey
+  FROM found_nation
+  ORDER BY found_nation.n_nationkey
+  LIMIT 50
+))
+UNION ALL
+SELECT 5 AS part, (SELECT count(*) FROM found_region) AS total,
+  ROW(region.r_regionkey, region.r_name, region.r_comment)::text AS source_row
+FROM public.region
+WHERE region.r_regionkey = ANY (ARRAY(
+  SELECT found_region.r_regionkey
+  FROM found_region
+  ORDER BY found_region.r_regionkey
+  LIMIT 50
+))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT nation.n_name, sum(lineitem.l_extendedprice * (1 - lineitem.l_discount)) AS revenue
+      FROM public.customer, public.orders, public.lineitem, public.supplier, public.nation,
+        public.region
+      WHERE customer.c_custkey = orders.o_custkey
+        AND lineitem.l_orderkey = orders.o_orderkey
+        AND lineitem.l_suppkey = supplier.s_suppkey
+        AND customer.c_nationkey = supplier.s_nationkey
+        AND supplier.s_nationkey = nation.n_nationkey
+        AND nation.n_regionkey = region.r_regionkey
+        AND region.r_name = 'ASIA'
+        AND orders.o_orderdate >= '1994-01-01'::date
+        AND orders.o_orderdate < ('1994-01-01'::date + '1'::interval year)
+      GROUP BY nation.n_name
+    ) AS result
+    WHERE result.n_name = 'x'::bpchar
+      AND result.revenue = '1995'::numeric
+  )
+  LIMIT 1
+);
 

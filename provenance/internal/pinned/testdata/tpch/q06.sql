@@ -177,11 +177,40 @@ FROM (
 ) AS lineitem;
 
 -- q06: auto, after a commit
-SELECT sum(lineitem.l_extendedprice * lineitem.l_discount) AS revenue
+WITH found_lineitem AS MATERIALIZED (
+  SELECT lineitem.ctid AS lineitem_row
+  FROM public.lineitem
+  WHERE lineitem.l_shipdate >= '1994-01-01'::date
+    AND lineitem.l_shipdate < ('1994-01-01'::date + '1'::interval year)
+    AND lineitem.l_discount BETWEEN (0.06 - 0.01) AND (0.06 + 0.01)
+    AND lineitem.l_quantity < 24
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_lineitem) AS total,
+  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
 FROM public.lineitem
-WHERE lineitem.l_shipdate >= '1994-01-01'::date
-  AND lineitem.l_shipdate < ('1994-01-01'::date + '1'::interval year)
-  AND lineitem.l_discount BETWEEN (0.06 - 0.01) AND (0.06 + 0.01)
-  AND lineitem.l_quantity < 24
-GROUP BY ();
+WHERE lineitem.ctid = ANY (ARRAY(
+  SELECT found_lineitem.lineitem_row
+  FROM found_lineitem
+  ORDER BY found_lineitem.lineitem_row
+  LIMIT 50
+))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT sum(lineitem.l_extendedprice * lineitem.l_discount) AS revenue
+      FROM public.lineitem
+      WHERE lineitem.l_shipdate >= '1994-01-01'::date
+        AND lineitem.l_shipdate < ('1994-01-01'::date + '1'::interval year)
+        AND lineitem.l_discount BETWEEN (0.06 - 0.01) AND (0.06 + 0.01)
+        AND lineitem.l_quantity < 24
+      GROUP BY ()
+    ) AS result
+    WHERE result.revenue = '1995'::numeric
+  )
+  LIMIT 1
+);
 

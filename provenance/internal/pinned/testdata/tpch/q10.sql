@@ -506,18 +506,89 @@ FROM (
 ) AS nation;
 
 -- q10: auto, after a commit
-SELECT customer.c_custkey, customer.c_name,
-  sum(lineitem.l_extendedprice * (1 - lineitem.l_discount)) AS revenue, customer.c_acctbal,
-  nation.n_name, customer.c_address, customer.c_phone, customer.c_comment
-FROM public.customer, public.orders, public.lineitem, public.nation
-WHERE customer.c_custkey = orders.o_custkey
-  AND lineitem.l_orderkey = orders.o_orderkey
-  AND lineitem.l_returnflag = 'R'
-  AND customer.c_nationkey = nation.n_nationkey
-  AND orders.o_orderdate >= '1993-10-01'::date
-  AND orders.o_orderdate < ('1993-10-01'::date + '3'::interval month)
-GROUP BY customer.c_custkey, customer.c_name, customer.c_acctbal, customer.c_phone, nation.n_name,
-  customer.c_address, customer.c_comment
-ORDER BY sum(lineitem.l_extendedprice * (1 - lineitem.l_discount)) DESC
-LIMIT 20;
+WITH joined AS MATERIALIZED (
+  SELECT orders.o_orderkey, lineitem.ctid AS lineitem_row
+  FROM public.orders, public.lineitem
+  WHERE orders.o_custkey = '1995'::integer
+    AND lineitem.l_returnflag = 'R'::bpchar
+    AND lineitem.l_orderkey = orders.o_orderkey
+    AND orders.o_orderdate >= '1993-10-01'::date
+    AND orders.o_orderdate < ('1993-10-01'::date + '3'::interval month)
+),
+found_orders AS MATERIALIZED (
+  SELECT DISTINCT joined.o_orderkey
+  FROM joined
+),
+found_lineitem AS MATERIALIZED (
+  SELECT joined.lineitem_row
+  FROM joined
+)
+SELECT 0 AS part, NULL::bigint AS total,
+  ROW(customer.c_custkey, customer.c_name, customer.c_address, customer.c_nationkey, customer.c_phone, customer.c_acctbal, customer.c_mktsegment, customer.c_comment)::text AS source_row
+FROM public.customer
+WHERE customer.c_custkey = '1995'::integer
+UNION ALL
+SELECT 1 AS part, (SELECT count(*) FROM found_orders) AS total,
+  ROW(orders.o_orderkey, orders.o_custkey, orders.o_orderstatus, orders.o_totalprice, orders.o_orderdate, orders.o_orderpriority, orders.o_clerk, orders.o_shippriority, orders.o_comment)::text AS source_row
+FROM public.orders
+WHERE orders.o_orderkey = ANY (ARRAY(
+  SELECT found_orders.o_orderkey
+  FROM found_orders
+  ORDER BY found_orders.o_orderkey
+  LIMIT 50
+))
+UNION ALL
+SELECT 2 AS part, (SELECT count(*) FROM found_lineitem) AS total,
+  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
+FROM public.lineitem
+WHERE lineitem.ctid = ANY (ARRAY(
+  SELECT found_lineitem.lineitem_row
+  FROM found_lineitem
+  ORDER BY found_lineitem.lineitem_row
+  LIMIT 50
+))
+UNION ALL
+SELECT 3 AS part, NULL::bigint AS total,
+  ROW(nation.n_nationkey, nation.n_name, nation.n_regionkey, nation.n_comment)::text AS source_row
+FROM public.nation
+WHERE nation.n_name = 'x'::bpchar
+  AND EXISTS (
+    SELECT
+    FROM public.customer
+    WHERE customer.c_custkey = '1995'::integer
+      AND customer.c_nationkey = nation.n_nationkey
+  )
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT customer.c_custkey, customer.c_name,
+        sum(lineitem.l_extendedprice * (1 - lineitem.l_discount)) AS revenue, customer.c_acctbal,
+        nation.n_name, customer.c_address, customer.c_phone, customer.c_comment
+      FROM public.customer, public.orders, public.lineitem, public.nation
+      WHERE customer.c_custkey = orders.o_custkey
+        AND lineitem.l_orderkey = orders.o_orderkey
+        AND lineitem.l_returnflag = 'R'
+        AND customer.c_nationkey = nation.n_nationkey
+        AND orders.o_orderdate >= '1993-10-01'::date
+        AND orders.o_orderdate < ('1993-10-01'::date + '3'::interval month)
+      GROUP BY customer.c_custkey, customer.c_name, customer.c_acctbal, customer.c_phone, nation.n_name,
+        customer.c_address, customer.c_comment
+      ORDER BY sum(lineitem.l_extendedprice * (1 - lineitem.l_discount)) DESC
+      FETCH FIRST (20) ROWS WITH TIES
+    ) AS result
+    WHERE result.c_custkey = '1995'::integer
+      AND result.c_name = 'x'::character varying
+      AND result.revenue = '1995'::numeric
+      AND result.c_acctbal = '1995'::numeric
+      AND result.n_name = 'x'::bpchar
+      AND result.c_address = 'x'::character varying
+      AND result.c_phone = 'x'::bpchar
+      AND result.c_comment = 'x'::character varying
+  )
+  LIMIT 1
+);
 

@@ -736,19 +736,129 @@ FROM (
 ) AS nation;
 
 -- q11: auto, after a commit
-SELECT partsupp.ps_partkey, sum(partsupp.ps_supplycost * partsupp.ps_availqty) AS value
-FROM public.partsupp, public.supplier, public.nation
-WHERE partsupp.ps_suppkey = supplier.s_suppkey
-  AND supplier.s_nationkey = nation.n_nationkey
-  AND nation.n_name = 'GERMANY'
-GROUP BY partsupp.ps_partkey
-HAVING sum(partsupp.ps_supplycost * partsupp.ps_availqty) > (
-  SELECT sum(partsupp_2.ps_supplycost * partsupp_2.ps_availqty) * 0.0001 AS "?column?"
-  FROM public.partsupp AS partsupp_2, public.supplier AS supplier_2, public.nation AS nation_2
-  WHERE partsupp_2.ps_suppkey = supplier_2.s_suppkey
-    AND supplier_2.s_nationkey = nation_2.n_nationkey
-    AND nation_2.n_name = 'GERMANY'
-  GROUP BY ()
+WITH joined AS MATERIALIZED (
+  SELECT partsupp.ctid AS partsupp_row, supplier.s_suppkey, nation.n_nationkey
+  FROM public.partsupp, public.supplier, public.nation
+  WHERE nation.n_name = 'GERMANY'::bpchar
+    AND partsupp.ps_partkey = '1995'::integer
+    AND partsupp.ps_suppkey = supplier.s_suppkey
+    AND supplier.s_nationkey = nation.n_nationkey
+),
+found_partsupp AS MATERIALIZED (
+  SELECT joined.partsupp_row
+  FROM joined
+),
+found_supplier AS MATERIALIZED (
+  SELECT joined.s_suppkey
+  FROM joined
+),
+found_nation AS MATERIALIZED (
+  SELECT DISTINCT joined.n_nationkey
+  FROM joined
+),
+joined_2 AS MATERIALIZED (
+  SELECT partsupp.ctid AS partsupp_row, supplier.s_suppkey, nation.n_nationkey
+  FROM public.partsupp, public.supplier, public.nation
+  WHERE nation.n_name = 'GERMANY'::bpchar
+    AND partsupp.ps_suppkey = supplier.s_suppkey
+    AND supplier.s_nationkey = nation.n_nationkey
+),
+found_partsupp_2 AS MATERIALIZED (
+  SELECT joined.partsupp_row
+  FROM joined_2 AS joined
+),
+found_supplier_2 AS MATERIALIZED (
+  SELECT DISTINCT joined.s_suppkey
+  FROM joined_2 AS joined
+),
+found_nation_2 AS MATERIALIZED (
+  SELECT DISTINCT joined.n_nationkey
+  FROM joined_2 AS joined
 )
-ORDER BY sum(partsupp.ps_supplycost * partsupp.ps_availqty) DESC;
+SELECT 0 AS part, (SELECT count(*) FROM found_partsupp) AS total,
+  ROW(partsupp.ps_partkey, partsupp.ps_suppkey, partsupp.ps_availqty, partsupp.ps_supplycost, partsupp.ps_comment)::text AS source_row
+FROM public.partsupp
+WHERE partsupp.ctid = ANY (ARRAY(
+  SELECT found_partsupp.partsupp_row
+  FROM found_partsupp
+  ORDER BY found_partsupp.partsupp_row
+  LIMIT 50
+))
+UNION ALL
+SELECT 1 AS part, (SELECT count(*) FROM found_supplier) AS total,
+  ROW(supplier.s_suppkey, supplier.s_name, supplier.s_address, supplier.s_nationkey, supplier.s_phone, supplier.s_acctbal, supplier.s_comment)::text AS source_row
+FROM public.supplier
+WHERE supplier.s_suppkey = ANY (ARRAY(
+  SELECT found_supplier.s_suppkey
+  FROM found_supplier
+  ORDER BY found_supplier.s_suppkey
+  LIMIT 50
+))
+UNION ALL
+SELECT 2 AS part, (SELECT count(*) FROM found_nation) AS total,
+  ROW(nation.n_nationkey, nation.n_name, nation.n_regionkey, nation.n_comment)::text AS source_row
+FROM public.nation
+WHERE nation.n_nationkey = ANY (ARRAY(
+  SELECT found_nation.n_nationkey
+  FROM found_nation
+  ORDER BY found_nation.n_nationkey
+  LIMIT 50
+))
+UNION ALL
+SELECT 3 AS part, (SELECT count(*) FROM found_partsupp_2 AS found_partsupp) AS total,
+  ROW(partsupp.ps_partkey, partsupp.ps_suppkey, partsupp.ps_availqty, partsupp.ps_supplycost, partsupp.ps_comment)::text AS source_row
+FROM public.partsupp
+WHERE partsupp.ctid = ANY (ARRAY(
+  SELECT found_partsupp.partsupp_row
+  FROM found_partsupp_2 AS found_partsupp
+  ORDER BY found_partsupp.partsupp_row
+  LIMIT 50
+))
+UNION ALL
+SELECT 4 AS part, (SELECT count(*) FROM found_supplier_2 AS found_supplier) AS total,
+  ROW(supplier.s_suppkey, supplier.s_name, supplier.s_address, supplier.s_nationkey, supplier.s_phone, supplier.s_acctbal, supplier.s_comment)::text AS source_row
+FROM public.supplier
+WHERE supplier.s_suppkey = ANY (ARRAY(
+  SELECT found_supplier.s_suppkey
+  FROM found_supplier_2 AS found_supplier
+  ORDER BY found_supplier.s_suppkey
+  LIMIT 50
+))
+UNION ALL
+SELECT 5 AS part, (SELECT count(*) FROM found_nation_2 AS found_nation) AS total,
+  ROW(nation.n_nationkey, nation.n_name, nation.n_regionkey, nation.n_comment)::text AS source_row
+FROM public.nation
+WHERE nation.n_nationkey = ANY (ARRAY(
+  SELECT found_nation.n_nationkey
+  FROM found_nation_2 AS found_nation
+  ORDER BY found_nation.n_nationkey
+  LIMIT 50
+))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT partsupp.ps_partkey, sum(partsupp.ps_supplycost * partsupp.ps_availqty) AS value
+      FROM public.partsupp, public.supplier, public.nation
+      WHERE partsupp.ps_suppkey = supplier.s_suppkey
+        AND supplier.s_nationkey = nation.n_nationkey
+        AND nation.n_name = 'GERMANY'
+      GROUP BY partsupp.ps_partkey
+      HAVING sum(partsupp.ps_supplycost * partsupp.ps_availqty) > (
+        SELECT sum(partsupp_2.ps_supplycost * partsupp_2.ps_availqty) * 0.0001 AS "?column?"
+        FROM public.partsupp AS partsupp_2, public.supplier AS supplier_2, public.nation AS nation_2
+        WHERE partsupp_2.ps_suppkey = supplier_2.s_suppkey
+          AND supplier_2.s_nationkey = nation_2.n_nationkey
+          AND nation_2.n_name = 'GERMANY'
+        GROUP BY ()
+      )
+    ) AS result
+    WHERE result.ps_partkey = '1995'::integer
+      AND result.value = '1995'::numeric
+  )
+  LIMIT 1
+);
 

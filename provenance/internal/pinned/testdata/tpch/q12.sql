@@ -298,16 +298,66 @@ FROM (
 ) AS lineitem;
 
 -- q12: auto, after a commit
-SELECT lineitem.l_shipmode,
-  sum(CASE WHEN orders.o_orderpriority = '1-URGENT' OR orders.o_orderpriority = '2-HIGH' THEN 1 ELSE 0 END) AS high_line_count,
-  sum(CASE WHEN orders.o_orderpriority <> '1-URGENT' AND orders.o_orderpriority <> '2-HIGH' THEN 1 ELSE 0 END) AS low_line_count
-FROM public.orders, public.lineitem
-WHERE orders.o_orderkey = lineitem.l_orderkey
-  AND lineitem.l_shipmode IN ('MAIL', 'SHIP')
-  AND lineitem.l_commitdate < lineitem.l_receiptdate
-  AND lineitem.l_shipdate < lineitem.l_commitdate
-  AND lineitem.l_receiptdate >= '1994-01-01'::date
-  AND lineitem.l_receiptdate < ('1994-01-01'::date + '1'::interval year)
-GROUP BY lineitem.l_shipmode
-ORDER BY lineitem.l_shipmode;
+WITH joined AS MATERIALIZED (
+  SELECT orders.o_orderkey, lineitem.ctid AS lineitem_row
+  FROM public.orders, public.lineitem
+  WHERE lineitem.l_shipmode = 'x'::bpchar
+    AND orders.o_orderkey = lineitem.l_orderkey
+    AND lineitem.l_commitdate < lineitem.l_receiptdate
+    AND lineitem.l_shipdate < lineitem.l_commitdate
+    AND lineitem.l_receiptdate >= '1994-01-01'::date
+    AND lineitem.l_receiptdate < ('1994-01-01'::date + '1'::interval year)
+),
+found_orders AS MATERIALIZED (
+  SELECT DISTINCT joined.o_orderkey
+  FROM joined
+),
+found_lineitem AS MATERIALIZED (
+  SELECT joined.lineitem_row
+  FROM joined
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_orders) AS total,
+  ROW(orders.o_orderkey, orders.o_custkey, orders.o_orderstatus, orders.o_totalprice, orders.o_orderdate, orders.o_orderpriority, orders.o_clerk, orders.o_shippriority, orders.o_comment)::text AS source_row
+FROM public.orders
+WHERE orders.o_orderkey = ANY (ARRAY(
+  SELECT found_orders.o_orderkey
+  FROM found_orders
+  ORDER BY found_orders.o_orderkey
+  LIMIT 50
+))
+UNION ALL
+SELECT 1 AS part, (SELECT count(*) FROM found_lineitem) AS total,
+  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
+FROM public.lineitem
+WHERE lineitem.ctid = ANY (ARRAY(
+  SELECT found_lineitem.lineitem_row
+  FROM found_lineitem
+  ORDER BY found_lineitem.lineitem_row
+  LIMIT 50
+))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT lineitem.l_shipmode,
+        sum(CASE WHEN orders.o_orderpriority = '1-URGENT' OR orders.o_orderpriority = '2-HIGH' THEN 1 ELSE 0 END) AS high_line_count,
+        sum(CASE WHEN orders.o_orderpriority <> '1-URGENT' AND orders.o_orderpriority <> '2-HIGH' THEN 1 ELSE 0 END) AS low_line_count
+      FROM public.orders, public.lineitem
+      WHERE orders.o_orderkey = lineitem.l_orderkey
+        AND lineitem.l_shipmode IN ('MAIL', 'SHIP')
+        AND lineitem.l_commitdate < lineitem.l_receiptdate
+        AND lineitem.l_shipdate < lineitem.l_commitdate
+        AND lineitem.l_receiptdate >= '1994-01-01'::date
+        AND lineitem.l_receiptdate < ('1994-01-01'::date + '1'::interval year)
+      GROUP BY lineitem.l_shipmode
+    ) AS result
+    WHERE result.l_shipmode = 'x'::bpchar
+      AND result.high_line_count = '1995'::bigint
+      AND result.low_line_count = '1995'::bigint
+  )
+  LIMIT 1
+);
 

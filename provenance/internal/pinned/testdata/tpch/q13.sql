@@ -305,13 +305,69 @@ FROM (
 ) AS orders;
 
 -- q13: auto, after a commit
-SELECT c_orders.c_count, count(*) AS custdist
-FROM (
-  SELECT customer.c_custkey, count(orders.o_orderkey) AS count
+WITH selected_groups AS MATERIALIZED (
+  SELECT DISTINCT groups.c_custkey
+  FROM (
+    SELECT customer.c_custkey, count(orders.o_orderkey) AS count
+    FROM public.customer
+      LEFT JOIN public.orders ON customer.c_custkey = orders.o_custkey AND orders.o_comment NOT LIKE '%special%requests%'
+    GROUP BY customer.c_custkey
+  ) AS groups
+  WHERE groups.count = '1995'::bigint
+),
+found_customer AS MATERIALIZED (
+  SELECT customer.*
   FROM public.customer
-    LEFT JOIN public.orders ON customer.c_custkey = orders.o_custkey AND orders.o_comment NOT LIKE '%special%requests%'
-  GROUP BY customer.c_custkey
-) AS c_orders (c_custkey, c_count)
-GROUP BY c_orders.c_count
-ORDER BY count(*) DESC, c_orders.c_count DESC;
+  WHERE EXISTS (
+    SELECT
+    FROM selected_groups
+    WHERE customer.c_custkey = selected_groups.c_custkey
+  )
+),
+found_orders AS MATERIALIZED (
+  SELECT DISTINCT orders.o_orderkey
+  FROM selected_groups, public.customer, public.orders
+  WHERE customer.c_custkey = selected_groups.c_custkey
+    AND customer.c_custkey = orders.o_custkey
+    AND orders.o_comment NOT LIKE '%special%requests%'
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_customer) AS total,
+  ROW(customer.c_custkey, customer.c_name, customer.c_address, customer.c_nationkey, customer.c_phone, customer.c_acctbal, customer.c_mktsegment, customer.c_comment)::text AS source_row
+FROM (
+  SELECT found_customer.*
+  FROM found_customer
+  ORDER BY found_customer.c_custkey
+  LIMIT 50
+) AS customer
+UNION ALL
+SELECT 1 AS part, (SELECT count(*) FROM found_orders) AS total,
+  ROW(orders.o_orderkey, orders.o_custkey, orders.o_orderstatus, orders.o_totalprice, orders.o_orderdate, orders.o_orderpriority, orders.o_clerk, orders.o_shippriority, orders.o_comment)::text AS source_row
+FROM public.orders
+WHERE orders.o_orderkey = ANY (ARRAY(
+  SELECT found_orders.o_orderkey
+  FROM found_orders
+  ORDER BY found_orders.o_orderkey
+  LIMIT 50
+))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT c_orders.c_count, count(*) AS custdist
+      FROM (
+        SELECT customer.c_custkey, count(orders.o_orderkey) AS count
+        FROM public.customer
+          LEFT JOIN public.orders ON customer.c_custkey = orders.o_custkey AND orders.o_comment NOT LIKE '%special%requests%'
+        GROUP BY customer.c_custkey
+      ) AS c_orders (c_custkey, c_count)
+      GROUP BY c_orders.c_count
+    ) AS result
+    WHERE result.c_count = '1995'::bigint
+      AND result.custdist = '1995'::bigint
+  )
+  LIMIT 1
+);
 

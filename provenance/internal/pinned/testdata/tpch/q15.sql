@@ -495,14 +495,66 @@ FROM (
 ) AS lineitem;
 
 -- q15: auto, after a commit
-SELECT supplier.s_suppkey, supplier.s_name, supplier.s_address, supplier.s_phone,
-  revenue0.total_revenue
-FROM public.supplier, public.revenue0
-WHERE supplier.s_suppkey = revenue0.supplier_no
-  AND revenue0.total_revenue = (
-    SELECT max(revenue0_2.total_revenue) AS max
-    FROM public.revenue0 AS revenue0_2
-    GROUP BY ()
+WITH found_lineitem AS MATERIALIZED (
+  SELECT lineitem.ctid AS lineitem_row
+  FROM public.lineitem
+  WHERE lineitem.l_suppkey = '1995'::integer
+    AND lineitem.l_shipdate >= '1996-01-01'::date
+    AND lineitem.l_shipdate < ('1996-01-01'::date + 'P3M'::interval month)
+),
+found_lineitem_2 AS MATERIALIZED (
+  SELECT lineitem.ctid AS lineitem_row
+  FROM public.lineitem
+  WHERE lineitem.l_shipdate >= '1996-01-01'::date
+    AND lineitem.l_shipdate < ('1996-01-01'::date + 'P3M'::interval month)
+)
+SELECT 0 AS part, NULL::bigint AS total,
+  ROW(supplier.s_suppkey, supplier.s_name, supplier.s_address, supplier.s_nationkey, supplier.s_phone, supplier.s_acctbal, supplier.s_comment)::text AS source_row
+FROM public.supplier
+WHERE supplier.s_suppkey = '1995'::integer
+UNION ALL
+SELECT 1 AS part, (SELECT count(*) FROM found_lineitem) AS total,
+  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
+FROM public.lineitem
+WHERE lineitem.ctid = ANY (ARRAY(
+  SELECT found_lineitem.lineitem_row
+  FROM found_lineitem
+  ORDER BY found_lineitem.lineitem_row
+  LIMIT 50
+))
+UNION ALL
+SELECT 2 AS part, (SELECT count(*) FROM found_lineitem_2 AS found_lineitem) AS total,
+  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
+FROM public.lineitem
+WHERE lineitem.ctid = ANY (ARRAY(
+  SELECT found_lineitem.lineitem_row
+  FROM found_lineitem_2 AS found_lineitem
+  ORDER BY found_lineitem.lineitem_row
+  LIMIT 50
+))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT supplier.s_suppkey, supplier.s_name, supplier.s_address, supplier.s_phone,
+        revenue0.total_revenue
+      FROM public.supplier, public.revenue0
+      WHERE supplier.s_suppkey = revenue0.supplier_no
+        AND revenue0.total_revenue = (
+          SELECT max(revenue0_2.total_revenue) AS max
+          FROM public.revenue0 AS revenue0_2
+          GROUP BY ()
+        )
+    ) AS result
+    WHERE result.s_suppkey = '1995'::integer
+      AND result.s_name = 'x'::bpchar
+      AND result.s_address = 'x'::character varying
+      AND result.s_phone = 'x'::bpchar
+      AND result.total_revenue = '1995'::numeric
   )
-ORDER BY supplier.s_suppkey;
+  LIMIT 1
+);
 

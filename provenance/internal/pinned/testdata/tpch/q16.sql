@@ -309,18 +309,72 @@ FROM (
 ) AS part;
 
 -- q16: auto, after a commit
-SELECT part.p_brand, part.p_type, part.p_size,
-  count(DISTINCT partsupp.ps_suppkey) AS supplier_cnt
-FROM public.partsupp, public.part
-WHERE part.p_partkey = partsupp.ps_partkey
-  AND part.p_brand <> 'Brand#45'
-  AND part.p_type NOT LIKE 'MEDIUM POLISHED%'
-  AND part.p_size IN (49, 14, 23, 45, 19, 3, 36, 9)
-  AND NOT (partsupp.ps_suppkey IN (
-    SELECT supplier.s_suppkey
-    FROM public.supplier
-    WHERE supplier.s_comment LIKE '%Customer%Complaints%'
-  ))
-GROUP BY part.p_brand, part.p_type, part.p_size
-ORDER BY count(DISTINCT partsupp.ps_suppkey) DESC, part.p_brand, part.p_type, part.p_size;
+WITH joined AS MATERIALIZED (
+  SELECT partsupp.ctid AS partsupp_row, part.p_partkey
+  FROM public.partsupp, public.part
+  WHERE part.p_brand = 'x'::bpchar
+    AND part.p_type = 'x'::character varying
+    AND part.p_size = '1995'::integer
+    AND part.p_partkey = partsupp.ps_partkey
+    AND NOT (partsupp.ps_suppkey IN (
+      SELECT supplier.s_suppkey
+      FROM public.supplier
+      WHERE supplier.s_comment LIKE '%Customer%Complaints%'
+    ))
+),
+found_partsupp AS MATERIALIZED (
+  SELECT joined.partsupp_row
+  FROM joined
+),
+found_part AS MATERIALIZED (
+  SELECT DISTINCT joined.p_partkey
+  FROM joined
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_partsupp) AS total,
+  ROW(partsupp.ps_partkey, partsupp.ps_suppkey, partsupp.ps_availqty, partsupp.ps_supplycost, partsupp.ps_comment)::text AS source_row
+FROM public.partsupp
+WHERE partsupp.ctid = ANY (ARRAY(
+  SELECT found_partsupp.partsupp_row
+  FROM found_partsupp
+  ORDER BY found_partsupp.partsupp_row
+  LIMIT 50
+))
+UNION ALL
+SELECT 1 AS part, (SELECT count(*) FROM found_part) AS total,
+  ROW(part.p_partkey, part.p_name, part.p_mfgr, part.p_brand, part.p_type, part.p_size, part.p_container, part.p_retailprice, part.p_comment)::text AS source_row
+FROM public.part
+WHERE part.p_partkey = ANY (ARRAY(
+  SELECT found_part.p_partkey
+  FROM found_part
+  ORDER BY found_part.p_partkey
+  LIMIT 50
+))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT part.p_brand, part.p_type, part.p_size,
+        count(DISTINCT partsupp.ps_suppkey) AS supplier_cnt
+      FROM public.partsupp, public.part
+      WHERE part.p_partkey = partsupp.ps_partkey
+        AND part.p_brand <> 'Brand#45'
+        AND part.p_type NOT LIKE 'MEDIUM POLISHED%'
+        AND part.p_size IN (49, 14, 23, 45, 19, 3, 36, 9)
+        AND NOT (partsupp.ps_suppkey IN (
+          SELECT supplier.s_suppkey
+          FROM public.supplier
+          WHERE supplier.s_comment LIKE '%Customer%Complaints%'
+        ))
+      GROUP BY part.p_brand, part.p_type, part.p_size
+    ) AS result
+    WHERE result.p_brand = 'x'::bpchar
+      AND result.p_type = 'x'::character varying
+      AND result.p_size = '1995'::integer
+      AND result.supplier_cnt = '1995'::bigint
+  )
+  LIMIT 1
+);
 

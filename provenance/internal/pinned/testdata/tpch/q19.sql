@@ -257,8 +257,52 @@ FROM (
 ) AS part;
 
 -- q19: auto, after a commit
-SELECT sum(lineitem.l_extendedprice * (1 - lineitem.l_discount)) AS revenue
-FROM public.lineitem, public.part
-WHERE (part.p_partkey = lineitem.l_partkey AND part.p_brand = 'Brand#12' AND part.p_container IN ('SM CASE', 'SM BOX', 'SM PACK', 'SM PKG') AND lineitem.l_quantity >= 1 AND lineitem.l_quantity <= (1 + 10) AND part.p_size BETWEEN 1 AND 5 AND lineitem.l_shipmode IN ('AIR', 'AIR REG') AND lineitem.l_shipinstruct = 'DELIVER IN PERSON') OR (part.p_partkey = lineitem.l_partkey AND part.p_brand = 'Brand#23' AND part.p_container IN ('MED BAG', 'MED BOX', 'MED PKG', 'MED PACK') AND lineitem.l_quantity >= 10 AND lineitem.l_quantity <= (10 + 10) AND part.p_size BETWEEN 1 AND 10 AND lineitem.l_shipmode IN ('AIR', 'AIR REG') AND lineitem.l_shipinstruct = 'DELIVER IN PERSON') OR (part.p_partkey = lineitem.l_partkey AND part.p_brand = 'Brand#34' AND part.p_container IN ('LG CASE', 'LG BOX', 'LG PACK', 'LG PKG') AND lineitem.l_quantity >= 20 AND lineitem.l_quantity <= (20 + 10) AND part.p_size BETWEEN 1 AND 15 AND lineitem.l_shipmode IN ('AIR', 'AIR REG') AND lineitem.l_shipinstruct = 'DELIVER IN PERSON')
-GROUP BY ();
+WITH joined AS MATERIALIZED (
+  SELECT lineitem.ctid AS lineitem_row, part.p_partkey
+  FROM public.lineitem, public.part
+  WHERE (part.p_partkey = lineitem.l_partkey AND part.p_brand = 'Brand#12' AND part.p_container IN ('SM CASE', 'SM BOX', 'SM PACK', 'SM PKG') AND lineitem.l_quantity >= 1 AND lineitem.l_quantity <= (1 + 10) AND part.p_size BETWEEN 1 AND 5 AND lineitem.l_shipmode IN ('AIR', 'AIR REG') AND lineitem.l_shipinstruct = 'DELIVER IN PERSON') OR (part.p_partkey = lineitem.l_partkey AND part.p_brand = 'Brand#23' AND part.p_container IN ('MED BAG', 'MED BOX', 'MED PKG', 'MED PACK') AND lineitem.l_quantity >= 10 AND lineitem.l_quantity <= (10 + 10) AND part.p_size BETWEEN 1 AND 10 AND lineitem.l_shipmode IN ('AIR', 'AIR REG') AND lineitem.l_shipinstruct = 'DELIVER IN PERSON') OR (part.p_partkey = lineitem.l_partkey AND part.p_brand = 'Brand#34' AND part.p_container IN ('LG CASE', 'LG BOX', 'LG PACK', 'LG PKG') AND lineitem.l_quantity >= 20 AND lineitem.l_quantity <= (20 + 10) AND part.p_size BETWEEN 1 AND 15 AND lineitem.l_shipmode IN ('AIR', 'AIR REG') AND lineitem.l_shipinstruct = 'DELIVER IN PERSON')
+),
+found_lineitem AS MATERIALIZED (
+  SELECT DISTINCT joined.lineitem_row
+  FROM joined
+),
+found_part AS MATERIALIZED (
+  SELECT DISTINCT joined.p_partkey
+  FROM joined
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_lineitem) AS total,
+  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
+FROM public.lineitem
+WHERE lineitem.ctid = ANY (ARRAY(
+  SELECT found_lineitem.lineitem_row
+  FROM found_lineitem
+  ORDER BY found_lineitem.lineitem_row
+  LIMIT 50
+))
+UNION ALL
+SELECT 1 AS part, (SELECT count(*) FROM found_part) AS total,
+  ROW(part.p_partkey, part.p_name, part.p_mfgr, part.p_brand, part.p_type, part.p_size, part.p_container, part.p_retailprice, part.p_comment)::text AS source_row
+FROM public.part
+WHERE part.p_partkey = ANY (ARRAY(
+  SELECT found_part.p_partkey
+  FROM found_part
+  ORDER BY found_part.p_partkey
+  LIMIT 50
+))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT sum(lineitem.l_extendedprice * (1 - lineitem.l_discount)) AS revenue
+      FROM public.lineitem, public.part
+      WHERE (part.p_partkey = lineitem.l_partkey AND part.p_brand = 'Brand#12' AND part.p_container IN ('SM CASE', 'SM BOX', 'SM PACK', 'SM PKG') AND lineitem.l_quantity >= 1 AND lineitem.l_quantity <= (1 + 10) AND part.p_size BETWEEN 1 AND 5 AND lineitem.l_shipmode IN ('AIR', 'AIR REG') AND lineitem.l_shipinstruct = 'DELIVER IN PERSON') OR (part.p_partkey = lineitem.l_partkey AND part.p_brand = 'Brand#23' AND part.p_container IN ('MED BAG', 'MED BOX', 'MED PKG', 'MED PACK') AND lineitem.l_quantity >= 10 AND lineitem.l_quantity <= (10 + 10) AND part.p_size BETWEEN 1 AND 10 AND lineitem.l_shipmode IN ('AIR', 'AIR REG') AND lineitem.l_shipinstruct = 'DELIVER IN PERSON') OR (part.p_partkey = lineitem.l_partkey AND part.p_brand = 'Brand#34' AND part.p_container IN ('LG CASE', 'LG BOX', 'LG PACK', 'LG PKG') AND lineitem.l_quantity >= 20 AND lineitem.l_quantity <= (20 + 10) AND part.p_size BETWEEN 1 AND 15 AND lineitem.l_shipmode IN ('AIR', 'AIR REG') AND lineitem.l_shipinstruct = 'DELIVER IN PERSON')
+      GROUP BY ()
+    ) AS result
+    WHERE result.revenue = '1995'::numeric
+  )
+  LIMIT 1
+);
 

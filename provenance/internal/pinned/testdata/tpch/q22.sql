@@ -1,9 +1,47 @@
 -- q22: auto
-SELECT avg(customer.c_acctbal) AS avg
+WITH found_customer AS MATERIALIZED (
+  SELECT customer.c_custkey
+  FROM public.customer
+  WHERE substring(customer.c_phone, 1, 2) IN ('13', '31', '23', '29', '30', '18', '17')
+    AND customer.c_acctbal > (
+      SELECT avg(customer_2.c_acctbal) AS avg
+      FROM public.customer AS customer_2
+      WHERE customer_2.c_acctbal > 0.00
+        AND substring(customer_2.c_phone, 1, 2) IN ('13', '31', '23', '29', '30', '18', '17')
+      GROUP BY ()
+    )
+    AND NOT EXISTS (
+      SELECT
+      FROM public.orders
+      WHERE orders.o_custkey = customer.c_custkey
+    )
+    AND substring(customer.c_phone, 1, 2) = 'x'::text
+),
+found_customer_2 AS MATERIALIZED (
+  SELECT customer.c_custkey
+  FROM public.customer
+  WHERE customer.c_acctbal > 0.00
+    AND substring(customer.c_phone, 1, 2) IN ('13', '31', '23', '29', '30', '18', '17')
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_customer) AS total,
+  ROW(customer.c_custkey, customer.c_name, customer.c_address, customer.c_nationkey, customer.c_phone, customer.c_acctbal, customer.c_mktsegment, customer.c_comment)::text AS source_row
 FROM public.customer
-WHERE customer.c_acctbal > 0.00
-  AND substring(customer.c_phone, 1, 2) IN ('13', '31', '23', '29', '30', '18', '17')
-GROUP BY ();
+WHERE customer.c_custkey = ANY (ARRAY(
+  SELECT found_customer.c_custkey
+  FROM found_customer
+  ORDER BY found_customer.c_custkey
+  LIMIT 50
+))
+UNION ALL
+SELECT 1 AS part, (SELECT count(*) FROM found_customer_2 AS found_customer) AS total,
+  ROW(customer.c_custkey, customer.c_name, customer.c_address, customer.c_nationkey, customer.c_phone, customer.c_acctbal, customer.c_mktsegment, customer.c_comment)::text AS source_row
+FROM public.customer
+WHERE customer.c_custkey = ANY (ARRAY(
+  SELECT found_customer.c_custkey
+  FROM found_customer_2 AS found_customer
+  ORDER BY found_customer.c_custkey
+  LIMIT 50
+));
 
 -- q22: minimized
 WITH selected (cntrycode, numcust, totacctbal) AS MATERIALIZED (
@@ -352,9 +390,8 @@ FROM (
 ) AS customer;
 
 -- q22: auto, after a commit
-SELECT custsale.cntrycode, count(*) AS numcust, sum(custsale.c_acctbal) AS totacctbal
-FROM (
-  SELECT substring(customer.c_phone, 1, 2) AS cntrycode, customer.c_acctbal
+WITH found_customer AS MATERIALIZED (
+  SELECT customer.c_custkey
   FROM public.customer
   WHERE substring(customer.c_phone, 1, 2) IN ('13', '31', '23', '29', '30', '18', '17')
     AND customer.c_acctbal > (
@@ -365,13 +402,68 @@ FROM (
       GROUP BY ()
     )
     AND NOT EXISTS (
-      SELECT orders.o_orderkey, orders.o_custkey, orders.o_orderstatus, orders.o_totalprice,
-        orders.o_orderdate, orders.o_orderpriority, orders.o_clerk, orders.o_shippriority,
-        orders.o_comment
+      SELECT
       FROM public.orders
       WHERE orders.o_custkey = customer.c_custkey
     )
-) AS custsale
-GROUP BY custsale.cntrycode
-ORDER BY custsale.cntrycode;
+    AND substring(customer.c_phone, 1, 2) = 'x'::text
+),
+found_customer_2 AS MATERIALIZED (
+  SELECT customer.c_custkey
+  FROM public.customer
+  WHERE customer.c_acctbal > 0.00
+    AND substring(customer.c_phone, 1, 2) IN ('13', '31', '23', '29', '30', '18', '17')
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_customer) AS total,
+  ROW(customer.c_custkey, customer.c_name, customer.c_address, customer.c_nationkey, customer.c_phone, customer.c_acctbal, customer.c_mktsegment, customer.c_comment)::text AS source_row
+FROM public.customer
+WHERE customer.c_custkey = ANY (ARRAY(
+  SELECT found_customer.c_custkey
+  FROM found_customer
+  ORDER BY found_customer.c_custkey
+  LIMIT 50
+))
+UNION ALL
+SELECT 1 AS part, (SELECT count(*) FROM found_customer_2 AS found_customer) AS total,
+  ROW(customer.c_custkey, customer.c_name, customer.c_address, customer.c_nationkey, customer.c_phone, customer.c_acctbal, customer.c_mktsegment, customer.c_comment)::text AS source_row
+FROM public.customer
+WHERE customer.c_custkey = ANY (ARRAY(
+  SELECT found_customer.c_custkey
+  FROM found_customer_2 AS found_customer
+  ORDER BY found_customer.c_custkey
+  LIMIT 50
+))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT custsale.cntrycode, count(*) AS numcust, sum(custsale.c_acctbal) AS totacctbal
+      FROM (
+        SELECT substring(customer.c_phone, 1, 2) AS cntrycode, customer.c_acctbal
+        FROM public.customer
+        WHERE substring(customer.c_phone, 1, 2) IN ('13', '31', '23', '29', '30', '18', '17')
+          AND customer.c_acctbal > (
+            SELECT avg(customer_2.c_acctbal) AS avg
+            FROM public.customer AS customer_2
+            WHERE customer_2.c_acctbal > 0.00
+              AND substring(customer_2.c_phone, 1, 2) IN ('13', '31', '23', '29', '30', '18', '17')
+            GROUP BY ()
+          )
+          AND NOT EXISTS (
+            SELECT
+            FROM public.orders
+            WHERE orders.o_custkey = customer.c_custkey
+          )
+      ) AS custsale
+      GROUP BY custsale.cntrycode
+    ) AS result
+    WHERE result.cntrycode = 'x'::text
+      AND result.numcust = '1995'::bigint
+      AND result.totacctbal = '1995'::numeric
+  )
+  LIMIT 1
+);
 
