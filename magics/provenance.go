@@ -50,6 +50,13 @@ func runProvenance(ctx context.Context, cell *kernel.Cell, args arguments, sessi
 		}
 		question.Limit = provenance.AllRows
 	}
+	draft := cell.NewDraft()
+	defer draft.Withdraw()
+	question.Early = func(early *provenance.Answer) {
+		if document, err := display.FirstRows(question, early, cell.Settings); err == nil {
+			draft.Show(document)
+		}
+	}
 	request, derives := parseDerive(cell, asked, args)
 	var derivation *provenance.Derivation
 	var answer *provenance.Answer
@@ -81,7 +88,7 @@ func runProvenance(ctx context.Context, cell *kernel.Cell, args arguments, sessi
 	if keeper, ok := cell.Client.(answerKeeper); ok {
 		keeper.KeepAnswer(question, answer)
 	}
-	cell.Show(document)
+	draft.Finish(document)
 	return nil
 }
 

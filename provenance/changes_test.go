@@ -34,7 +34,7 @@ func TestUnchangedDataCostsNoSecondRun(t *testing.T) {
 	}
 	other.run("INSERT INTO sale VALUES (13, 'north')")
 	answer = d.ask(firstRow(frame, provenance.Auto, "a"))
-	d.noted(answer.Notes, "may have changed")
+	d.noted(answer.Notes, "None of those shown has been written")
 	if !strings.Contains(answer.RanSQL, "shelf") {
 		t.Errorf("after a write the row is not checked:\n%s", answer.RanSQL)
 	}

@@ -132,7 +132,15 @@ func TestLargeQueries(t *testing.T) {
 		t.Errorf("all rows have %d source rows", count)
 	}
 	question.Rows[0].From = 1
-	_, err := d.Trace(t.Context(), question)
+	if count := d.ask(question).Tables[0].Count; count != 5999 {
+		t.Errorf("all rows but one have %d source rows", count)
+	}
+	question.Rows[0].From = 1000
+	if count := d.ask(question).Tables[0].Count; count != 5000 {
+		t.Errorf("5,000 wide rows have %d source rows", count)
+	}
+	frame.Rows = &provenance.MemoryStore{{new("1"), new(strings.Repeat("x", 65<<20))}, {new("2"), new("")}}
+	_, err := d.Trace(t.Context(), firstRow(frame, provenance.Auto))
 	d.refused(err, provenance.LimitExceeded, "Select fewer")
 }
 

@@ -77,8 +77,10 @@ func TestStableFunctionsAreNoted(t *testing.T) {
 
 	d.run("SET app.floor = '8'")
 	frame := d.run("SELECT id FROM book WHERE price > current_setting('app.floor')::int")
-	d.run("SET app.floor = '9'")
-	d.expectRefusal(frame, provenance.StaleFrame, "Run the cell again")
+	if err := d.conn.Exec(t.Context(), "SET app.floor = '9'").Close(); err != nil {
+		t.Fatal(err)
+	}
+	d.noted(d.expect(frame, "book[13,3,9]").Notes, "current_setting")
 }
 
 func TestOrderDependentValuesAreCheckedAgain(t *testing.T) {

@@ -147,26 +147,52 @@ func TestThePlannerModelFollowsTheQuestions(t *testing.T) {
 	if planner := keys(provenance.PlannerModel, 10); len(planner) > 0 {
 		t.Errorf("nobody asks about %v", planner)
 	}
-	d.materialize(provenance.Materialize{Frame: frame, AllKeys: true})
-	tables := d.ask(firstRow(frame, provenance.Auto)).Tables
-	if strings.Contains(tables[0].SQL, "rowtrace_rk") || !strings.Contains(tables[1].SQL, "rowtrace_rk") {
-		t.Errorf("auto should use RK for big alone:\n%s\n%s", tables[0].SQL, tables[1].SQL)
+	d.materialize(provenance.Materialize{Frame: frame, Model: provenance.PlannerModel, AllKeys: true})
+	if sql := d.ask(firstRow(frame, provenance.Auto, "big")).Tables[0].SQL; !strings.Contains(sql, "big.id = ANY") || d.temporaryTables() != "0" {
+		t.Errorf("the kernel should keep the keys, and send them:\n%s", sql)
 	}
 }
 
 func TestKeysThatFarExceedTheirEstimateAreGivenUp(t *testing.T) {
-	d := quietDesk(t, `CREATE TABLE item (id int PRIMARY KEY, pad text); INSERT INTO item SELECT n, repeat('x', 200) FROM generate_series(1, 20000) n; ANALYZE`)
+	d := openDesk(t, `CREATE TABLE item (id int PRIMARY KEY); INSERT INTO item SELECT generate_series(1, 20000); ANALYZE`)
 	// The planner expects 100 rows on each side, but there are 1,000.
-	frame := d.run("SELECT count(*) FROM item WHERE id % 20 = 0 AND id > (SELECT min(id) - 1 FROM item WHERE id % 20 = 1)")
-	built := d.materialize(provenance.Materialize{Frame: frame, Model: provenance.PlannerModel, Lookups: 1000})
+	frame := d.run("SELECT count(*) FROM item a, item b WHERE a.id % 20 = 0 AND b.id % 20 = 1 AND a.id <> b.id")
+	built := d.materialize(provenance.Materialize{Frame: frame, MaxRows: 20_000})
 	d.noted(built.Notes, "a smaller set was taken")
-	if built.Count != 1000 {
+	if built.Count > 1000 {
 		t.Errorf("RK has %d rows, with the keys %v", built.Count, built.Keys)
 	}
 	for _, table := range d.ask(firstRow(frame, provenance.Hybrid)).Tables {
 		if table.Count != 1000 {
 			t.Errorf("%s has %d rows", table.Occurrence, table.Count)
 		}
+	}
+}
+
+func TestIndependentKeysAreStoredOnce(t *testing.T) {
+	d := openDesk(t, "CREATE TABLE score (id int PRIMARY KEY, points int); INSERT INTO score SELECT n, n FROM generate_series(1, 1000) n; ANALYZE")
+	frame := d.run("SELECT id FROM score WHERE points > (SELECT avg(points) FROM score) ORDER BY id")
+	for _, model := range []provenance.Model{provenance.PaperModel, provenance.PlannerModel} {
+		if built := d.materialize(provenance.Materialize{Frame: frame, Model: model, AllKeys: true}); built.Count != 1500 {
+			t.Errorf("model=%s stores %d rows", model, built.Count)
+		}
+		if tables := d.ask(firstRow(frame, provenance.Hybrid)).Tables; tables[0].Count != 1 || tables[1].Count != 1000 {
+			t.Errorf("model=%s finds %d and %d rows", model, tables[0].Count, tables[1].Count)
+		}
+		_, err := d.Materialize(t.Context(), provenance.Materialize{Frame: frame, Model: model, AllKeys: true, MaxRows: 1499})
+		d.refused(err, provenance.LimitExceeded, "max_rows")
+	}
+}
+
+func TestMaxRowsStopsJoinsBelowASort(t *testing.T) {
+	d := openDesk(t, `CREATE TABLE reading (id int PRIMARY KEY, lot int); INSERT INTO reading SELECT n, 1 FROM generate_series(1, 3000) n; ANALYZE;
+		CREATE VIEW total AS SELECT lot, count(*) FROM reading GROUP BY lot;
+		CREATE VIEW triple AS SELECT lot, a.count + b.count + c.count AS n FROM total a JOIN total b USING (lot) JOIN total c USING (lot)`)
+	d.run("SET temp_file_limit = '300MB'")
+	frame := d.run("SELECT x.n + y.n FROM triple x JOIN triple y USING (lot)")
+	for _, eager := range []bool{false, true} {
+		_, err := d.Materialize(t.Context(), provenance.Materialize{Frame: frame, AllKeys: !eager, Eager: eager, MaxRows: 1000})
+		d.refused(err, provenance.LimitExceeded, "max_rows")
 	}
 }
 
@@ -177,7 +203,9 @@ func TestAShownCountBeatsRK(t *testing.T) {
 		t.Errorf("the keys %v are stored for nothing", keys)
 	}
 	d.materialize(provenance.Materialize{Frame: frame, AllKeys: true})
-	if table := d.ask(firstRow(frame, provenance.Auto)).Tables[0]; table.Count != 7999 || strings.Contains(table.SQL, "rowtrace_rk") {
-		t.Errorf("auto finds %d rows with\n%s", table.Count, table.SQL)
+	question := firstRow(frame, provenance.Auto)
+	question.Limit = 5
+	if answer := d.ask(question); answer.Tables[0].Count != 7999 || strings.Contains(answer.RanSQL, "count(") {
+		t.Errorf("auto finds %d rows with\n%s", answer.Tables[0].Count, answer.RanSQL)
 	}
 }

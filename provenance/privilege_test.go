@@ -3,8 +3,6 @@ package provenance_test
 import (
 	"fmt"
 	"net/url"
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 
@@ -30,15 +28,15 @@ func TestSelectRightsSuffice(t *testing.T) {
 	d := openDesk(t, library)
 	d.becomeReader("GRANT SELECT ON book, shelf TO %s")
 	frame := d.run("SELECT * FROM shelf ORDER BY 1")
-	_, err := d.Materialize(t.Context(), provenance.Materialize{Frame: frame})
-	d.refused(err, provenance.UsageError, "may not store")
-	d.expect(frame, austensShelf)
+	d.noted(d.materialize(provenance.Materialize{Frame: frame, AllKeys: true}).Notes, "may not make temporary tables")
+	d.expect(frame, austensShelf, provenance.Auto, provenance.Naive, provenance.Hybrid)
 
 	d.run("RESET ROLE", "BEGIN READ ONLY")
-	_, err = d.Materialize(t.Context(), provenance.Materialize{Frame: frame})
+	_, err := d.Materialize(t.Context(), provenance.Materialize{Frame: frame, Into: "kept"})
 	d.refused(err, provenance.UsageError, "read-only")
 	d.materialize(provenance.Materialize{Frame: frame, DryRun: true})
-	d.expect(frame, austensShelf)
+	d.noted(d.materialize(provenance.Materialize{Frame: frame, Eager: true}).Notes, "read-only")
+	d.expect(frame, austensShelf, provenance.Auto, provenance.Naive, provenance.Eager)
 	if d.conn.TxStatus() != 'T' {
 		t.Errorf("the user's transaction is in state %c", d.conn.TxStatus())
 	}
@@ -68,28 +66,18 @@ func startServer(t *testing.T, options embedded.Options) *embedded.Server {
 
 func TestHotStandby(t *testing.T) {
 	t.Parallel()
-	parent, err := os.MkdirTemp("", "standby")
-	if err != nil || os.Chmod(parent, 0o755) != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(func() { _ = os.RemoveAll(parent) })
-	options := embedded.Options{Dir: filepath.Join(parent, "data")}
-	primary := startServer(t, options)
-	pgtest.Exec(t, primary.URL("postgres"), library)
-	primary.Stop()
-	if err := os.WriteFile(filepath.Join(primary.DataDir(), "standby.signal"), nil, 0o666); err != nil || os.Chmod(filepath.Join(primary.DataDir(), "standby.signal"), 0o666) != nil {
-		t.Fatal(err)
-	}
-	d := connectDesk(t, startServer(t, options).URL("postgres"))
-	if d.value("SELECT pg_is_in_recovery()") != "t" {
-		t.Fatal("the server is not a standby")
-	}
+	primary, standby := pgtest.Standby(t)
+	pgtest.Exec(t, primary, library)
+	d := connectDesk(t, standby)
 	frame := d.run("SELECT * FROM shelf ORDER BY 1")
-	_, err = d.Materialize(t.Context(), provenance.Materialize{Frame: frame})
-	d.refused(err, provenance.UsageError, "may not store")
-	if notes := d.expect(frame, austensShelf).Notes; len(notes) > 0 {
+	d.noted(d.materialize(provenance.Materialize{Frame: frame, AllKeys: true}).Notes, "standby")
+	if notes := d.expect(frame, austensShelf, provenance.Naive, provenance.Hybrid).Notes; len(notes) > 0 {
 		t.Errorf("unchanged data has notes: %q", notes)
 	}
+	pgtest.Exec(t, primary, "UPDATE book SET price = 0 WHERE id = 13")
+	d.noted(d.expect(frame, austensShelf, provenance.Hybrid).Notes, "exactly as they were")
+	pgtest.Exec(t, primary, "UPDATE book SET price = 13 - price WHERE author = 1")
+	d.noted(d.expect(frame, "shelf.book[10,1,8 11,1,5]", provenance.Hybrid).Notes, "may differ")
 }
 
 func TestShards(t *testing.T) {

@@ -42,7 +42,8 @@ type section struct {
 }
 
 var sections = []section{
-	{"lazy", (*bench).lazy}, {"materialize", (*bench).materialize}, {"cell", (*bench).cell}, {"q18", (*bench).q18},
+	{"lazy", (*bench).lazy}, {"idle", (*bench).idle}, {"ssd", (*bench).ssd},
+	{"materialize", (*bench).materialize}, {"cell", (*bench).cell}, {"q18", (*bench).q18},
 	{"paper", (*bench).paper}, {"planning", (*bench).planning}, {"start", (*bench).start}, {"growth", (*bench).growth},
 	{"missing", (*bench).missing},
 }
@@ -68,7 +69,7 @@ func main() {
 	flag.StringVar(&o.sections, "sections", strings.Join(sectionNames(), ","), "sections to run")
 	flag.IntVar(&o.repeats, "repeats", 3, "frames, and selected rows, behind each median")
 	flag.DurationVar(&o.limit, "limit", time.Minute, "time limit for a cell or a baseline's statement")
-	flag.DurationVar(&o.paperLimit, "paper-limit", 10*time.Second, "time limit for a question or a %materialize in the paper's table")
+	flag.DurationVar(&o.paperLimit, "paper-limit", time.Second, "time limit for a question or a %materialize in the paper's table")
 	flag.BoolVar(&o.verbose, "v", false, "print the kernel's SQL and the baselines', with their times, on standard error")
 	flag.Parse()
 	if flag.NArg() > 0 {

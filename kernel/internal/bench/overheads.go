@@ -73,11 +73,7 @@ func (b *bench) growth(ctx context.Context) error {
 	if len(keyed) == 0 {
 		return nil
 	}
-	url, err := tpch.Ensure(ctx, b.url, b.scale/10, b.fill)
-	if err != nil {
-		return err
-	}
-	small, err := newRig(ctx, b.options, url)
+	small, err := b.smaller(ctx)
 	if err != nil {
 		return err
 	}

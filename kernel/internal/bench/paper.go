@@ -16,20 +16,30 @@ var approaches = []approach{
 }
 
 func (b *bench) paper(ctx context.Context) error {
+	small, err := b.smaller(ctx)
+	if err != nil {
+		return err
+	}
+	defer small.close(ctx)
+	// The paper's server was idle, and its strategies check nothing.
+	for _, other := range []*committer{b.rig.other, small.other} {
+		other.pause(true)
+		defer other.pause(false)
+	}
 	b.heading("The paper's summary table")
-	b.printf("\nOne row of each result, asked about once. \"over\" marks a cell that was stopped after %s.\n", b.paperLimit)
+	b.printf("\nScale factor %g, on an idle server. One row of each result, asked about once. \"over\" marks a cell that was stopped after %s.\n", b.scale/10, b.paperLimit)
 	columns := []string{"Query"}
 	for _, a := range approaches {
 		columns = append(columns, ">"+a.name+" OQ", ">"+a.name+" AP", ">"+a.name+" MP")
 	}
 	b.table(columns...)
-	_, err := b.eachQuery(ctx, b.selected, func(query tpch.Query) (cells []string, err error) {
-		s, err := b.rig.pick(ctx, query, b.repeats/2)
+	_, err = b.eachQuery(ctx, b.selected, func(query tpch.Query) (cells []string, err error) {
+		s, err := small.middle(query)
 		if err != nil {
 			return nil, err
 		}
 		for _, a := range approaches {
-			figures, err := b.paperFigures(ctx, s, a)
+			figures, err := b.paperFigures(ctx, small, s, a)
 			if err != nil {
 				return nil, err
 			}
@@ -41,7 +51,7 @@ func (b *bench) paper(ctx context.Context) error {
 }
 
 // paperFigures returns OQ, AP and MP. It asks about no more tables once one has no figure.
-func (b *bench) paperFigures(ctx context.Context, s selection, a approach) ([]string, error) {
+func (b *bench) paperFigures(ctx context.Context, r *rig, s selection, a approach) ([]string, error) {
 	excuse := func(err error) (string, error) {
 		if errors.Is(err, overLimit) {
 			return "over", nil
@@ -51,14 +61,14 @@ func (b *bench) paperFigures(ctx context.Context, s selection, a approach) ([]st
 	original := s.frame
 	if a.materialize != "" {
 		var err error
-		if original, err = b.rig.store(s, a.materialize, b.paperLimit); err != nil {
+		if original, err = r.store(s, a.materialize, b.paperLimit); err != nil {
 			word, err := excuse(err)
 			return []string{word, "", ""}, err
 		}
 	}
 	var took series
 	for _, table := range s.query.Tables {
-		answer, err := b.rig.askChecked(ctx, s, table.Occurrence+" strategy="+a.strategy, b.paperLimit)
+		answer, err := r.askChecked(ctx, s, table.Occurrence+" strategy="+a.strategy, b.paperLimit)
 		if err != nil {
 			word, err := excuse(err)
 			if len(took) == 0 {

@@ -40,9 +40,15 @@ func (b *bench) q18(ctx context.Context) error {
 		return err
 	}
 	query := all[slices.IndexFunc(all, func(query tpch.Query) bool { return query.Name == twoStep })]
-	b.heading("Two-step Q18")
-	if err = b.q18Times(ctx, query); err == nil {
-		err = b.q18Sizes(ctx, query)
+	b.heading("Two-step Q18, on an idle server as in the paper")
+	b.rig.other.pause(true)
+	defer b.rig.other.pause(false)
+	s, err := b.rig.middle(query)
+	if err == nil {
+		err = b.q18Times(ctx, s)
+	}
+	if err == nil {
+		err = b.q18Sizes(s)
 	}
 	if err != nil {
 		word, err := b.excuse(ctx, twoStep, err)
@@ -52,26 +58,20 @@ func (b *bench) q18(ctx context.Context) error {
 	return nil
 }
 
-func (b *bench) q18Times(ctx context.Context, query tpch.Query) error {
+func (b *bench) q18Times(ctx context.Context, s selection) error {
 	// The inner lineitem under auto comes first, so that it is the first question on its frame.
 	tables := []string{innerLineitem, "customer", "orders", "l1"}
 	trials := make([][3]trial, len(tables))
-	for repeat := range b.repeats {
-		s, err := b.rig.pick(ctx, query, repeat)
-		if err != nil {
-			return err
-		}
-		for strategy, name := range lazyStrategies {
-			for table, occurrence := range tables {
-				t := &trials[table][strategy]
-				switch answer, err := b.rig.askChecked(ctx, s, occurrence+" strategy="+name, b.limit); {
-				case errors.Is(err, overLimit):
-					t.cut, t.took = true, append(t.took, milliseconds(b.limit))
-				case err != nil:
-					return err
-				default:
-					t.joins, t.took = answer.Tables[0].Joins, append(t.took, answer.ms)
-				}
+	for strategy, name := range lazyStrategies {
+		for table, occurrence := range tables {
+			t := &trials[table][strategy]
+			switch answer, err := b.rig.askChecked(ctx, s, occurrence+" strategy="+name, b.limit); {
+			case errors.Is(err, overLimit):
+				t.cut, t.took = true, append(t.took, milliseconds(b.limit))
+			case err != nil:
+				return err
+			default:
+				t.joins, t.took = answer.Tables[0].Joins, append(t.took, answer.ms)
 			}
 		}
 	}
@@ -91,11 +91,7 @@ func (b *bench) q18Times(ctx context.Context, query tpch.Query) error {
 	return nil
 }
 
-func (b *bench) q18Sizes(ctx context.Context, query tpch.Query) error {
-	s, err := b.rig.pick(ctx, query, 0)
-	if err != nil {
-		return err
-	}
+func (b *bench) q18Sizes(s selection) error {
 	rk, err := b.rig.store(s, "model=paper", b.limit)
 	if err != nil {
 		return err

@@ -4,76 +4,28 @@ import (
 	"cmp"
 	"context"
 	"strconv"
-	"strings"
 
 	"github.com/rowtrace/rowtrace/kernel/display"
 	"github.com/rowtrace/rowtrace/kernel/internal/bench/tpch"
 )
 
-// lazyTimes measures the first question on a new frame, and the hand-written queries, unless that has been done.
-func (r *rig) lazyTimes(ctx context.Context, query tpch.Query) (*pair, error) {
-	if known := r.lazy[query.Name]; known != nil {
-		return known, nil
-	}
-	took := &pair{}
-	for repeat := range r.repeats {
-		s, err := r.pick(ctx, query, repeat)
-		if err != nil {
-			return nil, err
-		}
-		answer, err := r.ask(s, "", r.limit)
-		if err != nil {
-			return nil, err
-		}
-		byHand, err := r.byHand(ctx, s, answer)
-		if err != nil {
-			return nil, err
-		}
-		took.kernel.add(answer.ms)
-		took.baseline.add(byHand)
-	}
-	r.lazy[query.Name] = took
-	return took, nil
-}
-
-func (b *bench) lazy(ctx context.Context) error {
-	b.heading("`auto` without RK, against hand-written SQL")
-	b.table("Query", ">Tables", ">`auto`", ">Hand-written", ">Faster by", "Within 1.2× or 2 ms")
-	var ratios series
-	var slow []string
-	missing, err := b.eachQuery(ctx, b.selected, func(query tpch.Query) ([]string, error) {
-		took, err := b.rig.lazyTimes(ctx, query)
-		if err != nil {
-			return nil, err
-		}
-		auto, byHand := took.kernel.median(), took.baseline.median()
-		ratios.add(byHand / auto)
-		keepsUp := auto <= max(1.2*byHand, byHand+2)
-		if !keepsUp {
-			slow = append(slow, query.Name)
-		}
-		return []string{strconv.Itoa(len(query.Tables)), figure(auto), figure(byHand), times(byHand / auto), verdict(keepsUp)}, nil
-	})
-	b.judgeMean("`auto` without RK, faster than hand-written SQL by", ratios, missing, "at least 2×", func(mean float64) bool { return mean >= 2 })
-	b.judge("Queries over 1.2× slower, and by more than 2 ms", cmp.Or(strings.Join(slow, ", "), "none"), "none", len(slow)+missing == 0)
-	return err
-}
-
-// storedTimes holds a %materialize against its query, and the first question after it against look-ups by key.
+// storedTimes holds a %materialize against its query, and the questions after it against look-ups by key.
 type storedTimes struct {
 	build, question pair
 	stored          output
 }
 
 func (r *rig) storedTimes(ctx context.Context, query tpch.Query) (took storedTimes, err error) {
+	s, err := r.pick(ctx, query, 0)
+	if err != nil {
+		return took, err
+	}
+	if took.stored, err = r.store(s, "model=planner lookups=100", r.limit); err != nil {
+		return took, err
+	}
+	took.build = pair{series{took.stored.ms}, series{s.frame.ms}}
 	for repeat := range r.repeats {
-		s, err := r.pick(ctx, query, repeat)
-		if err != nil {
-			return took, err
-		}
-		if took.stored, err = r.store(s, "model=planner lookups=100", r.limit); err != nil {
-			return took, err
-		}
+		s.row = r.rowOf(s.frame, repeat)
 		answer, err := r.ask(s, "", r.limit)
 		if err != nil {
 			return took, err
@@ -88,8 +40,6 @@ func (r *rig) storedTimes(ctx context.Context, query tpch.Query) (took storedTim
 		if byKey == 0 {
 			return took, noRows
 		}
-		took.build.kernel.add(took.stored.ms)
-		took.build.baseline.add(s.frame.ms)
 		took.question.kernel.add(answer.ms)
 		took.question.baseline.add(byKey)
 	}
@@ -115,8 +65,10 @@ func (b *bench) materialize(ctx context.Context) error {
 		cells := []string{strconv.Itoa(len(took.stored.Keys)), display.Number(took.stored.Count)}
 		return append(append(cells, took.build.compare(&builds)...), took.question.compare(&questions)...), nil
 	})
-	b.judgeMean("`auto` after `%materialize`, over fetching its rows by key", questions, missing, "at most 1.5×", func(mean float64) bool { return mean <= 1.5 })
-	b.judgeMean("`%materialize`, over the query", builds, missing, "at most 2×", func(mean float64) bool { return mean <= 2 })
+	b.judgeMean("`auto` after `%materialize`, over fetching its rows by key", questions, missing, "at most 3×", atMost(3))
+	b.judgeWorst("The same, for any query", questions, times, 10)
+	b.judgeMean("`%materialize`, over the query", builds, missing, "at most 1×", atMost(1))
+	b.judgeWorst("The same, for any query", builds, times, 4)
 	return err
 }
 

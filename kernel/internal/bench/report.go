@@ -145,3 +145,20 @@ func (r *report) judgeMean(what string, ratios series, missing int, target strin
 		r.judge(what, times(mean), target, meets(mean))
 	}
 }
+
+func atMost(most float64) func(float64) bool {
+	return func(value float64) bool { return value <= most }
+}
+
+func atLeast(least float64) func(float64) bool {
+	return func(value float64) bool { return value >= least }
+}
+
+// judgeWorst judges the largest of some figures.
+func (r *report) judgeWorst(what string, figures series, write func(float64) string, most float64) {
+	if len(figures) == 0 {
+		r.judge(what, "no figure", "at most "+write(most), false)
+		return
+	}
+	r.judge(what, write(slices.Max(figures)), "at most "+write(most), slices.Max(figures) <= most)
+}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"log"
@@ -29,6 +30,7 @@ type rig struct {
 	options
 	kernel    *client.Kernel
 	conn      *pgconn.PgConn
+	other     *committer
 	roundTrip float64
 	// latest is the one frame that the kernel holds.
 	latest string
@@ -36,7 +38,7 @@ type rig struct {
 	compareCells bool
 
 	cells map[string]*pair // by query: its cell, and bare pgx
-	lazy  map[string]*pair // by query: auto, and the hand-written queries
+	lazy  map[string]*lazyTimes
 	// counts holds the size of each hand-written query's answer, by its SQL.
 	counts map[string]int64
 	// countApart says, by query and occurrence, whether a large answer is faster counted and fetched by two statements.
@@ -51,11 +53,14 @@ const warmSQL = `BEGIN; CREATE EXTENSION IF NOT EXISTS pg_prewarm;
 SELECT pg_prewarm(oid) FROM pg_class WHERE relnamespace = 'public'::regnamespace AND relkind IN ('r', 'i'); ROLLBACK`
 
 func newRig(ctx context.Context, o options, url string) (r *rig, err error) {
-	r = &rig{options: o, cells: map[string]*pair{}, lazy: map[string]*pair{}, counts: map[string]int64{}, countApart: map[string]bool{}}
+	r = &rig{options: o, cells: map[string]*pair{}, lazy: map[string]*lazyTimes{}, counts: map[string]int64{}, countApart: map[string]bool{}}
 	if r.conn, err = pgconn.Connect(ctx, url); err != nil {
 		return nil, err
 	}
-	if r.kernel, err = client.Start(ctx, o.binary); err == nil {
+	if r.other, err = startCommitter(ctx, url); err == nil {
+		r.kernel, err = client.Start(ctx, o.binary)
+	}
+	if err == nil {
 		err = r.prepare(ctx, url)
 	}
 	if err != nil {
@@ -101,6 +106,9 @@ func (r *rig) close(ctx context.Context) {
 	if r.kernel != nil {
 		r.kernel.Close()
 	}
+	if r.other != nil {
+		r.other.stop()
+	}
 	_ = r.conn.Close(ctx)
 }
 
@@ -114,10 +122,17 @@ func (r *rig) logf(format string, args ...any) {
 type output struct {
 	client.Result
 	ms float64
+	// firstRows is the time until any rows were shown.
+	firstRows float64
 }
 
 func (r *rig) run(code string, limit time.Duration) (output, error) {
 	const shortest = 0.001 // keeps a ratio finite
+	if r.other != nil {
+		if err := r.other.commit(); err != nil {
+			return output{}, fmt.Errorf("the other client: %w", err)
+		}
+	}
 	reply, err := r.kernel.Execute(code, limit)
 	switch {
 	case err != nil:
@@ -127,7 +142,8 @@ func (r *rig) run(code string, limit time.Duration) (output, error) {
 	case reply.Failure != "":
 		return output{}, failure{reply.Failure, reply.Reason}
 	}
-	return output{reply.Result, max(milliseconds(reply.Elapsed)-r.roundTrip, shortest)}, nil
+	net := func(elapsed time.Duration) float64 { return max(milliseconds(elapsed)-r.roundTrip, shortest) }
+	return output{reply.Result, net(reply.Elapsed), net(cmp.Or(reply.Unfinished, reply.Elapsed))}, nil
 }
 
 // frameOf runs a SQL cell, after dropping the frame before it and whatever was stored for that.
@@ -183,7 +199,26 @@ func (r *rig) pick(ctx context.Context, query tpch.Query, repeat int) (selection
 	if err == nil && frame.Count == 0 {
 		err = noRows
 	}
-	return selection{query, frame, frame.Count * int64(2*repeat+1) / int64(2*r.repeats)}, err
+	return selection{query, frame, r.rowOf(frame, repeat)}, err
+}
+
+func (r *rig) rowOf(frame output, repeat int) int64 {
+	return frame.Count * int64(2*repeat+1) / int64(2*r.repeats)
+}
+
+// set changes a setting for the kernel and the baselines alike.
+func (r *rig) set(ctx context.Context, sql string) error {
+	_, err := r.run(sql, r.limit)
+	return cmp.Or(err, r.conn.Exec(ctx, sql).Close())
+}
+
+// smaller returns a rig on a tenth of the data, which the caller closes.
+func (b *bench) smaller(ctx context.Context) (*rig, error) {
+	url, err := tpch.Ensure(ctx, b.url, b.scale/10, b.fill)
+	if err != nil {
+		return nil, err
+	}
+	return newRig(ctx, b.options, url)
 }
 
 // ask times %provenance for a selection.

@@ -32,6 +32,7 @@ func (b *bench) describeRun(ctx context.Context) error {
 		return err
 	}
 	b.printf("Scale factor %g on %s.\nPostgreSQL %s with `%s`.\n", b.scale, hardware(), *server.rows[0][0], *server.rows[0][1])
+	b.printf("Another client commits every %s, and before each cell.\n", commitInterval)
 	b.printf("Times are in ms, and are medians of %d. An empty cell's round trip, %s ms, is taken off each cell. The time limit is %s.\n",
 		b.repeats, figure(b.rig.roundTrip), b.limit)
 	return nil

@@ -52,7 +52,7 @@ func (b *binder) lookUp(name *pg.RangeVar, s *scope) *rule.Source {
 	switch {
 	case relation.Kind == "v":
 		return b.view(relation)
-	case relation.Remote || relation.Kind == "S":
+	case !relation.Trust().Snapshot:
 		b.Unsteady = relation.Name + ", which this server's transactions do not cover"
 	case relation.Filtered:
 		b.Unsteady = "the row security policy of " + relation.Name

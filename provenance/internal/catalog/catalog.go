@@ -15,12 +15,18 @@ import (
 type Catalog struct {
 	// Work is where it asks. The owner sets it before each use.
 	Work *server.Work
+	// Pooled means that the next work may be on another backend.
+	Pooled bool
 
 	relations map[Name]*Relation
 	functions map[string][]function
 	types     map[TypeRef]rule.Type
 	// read collects the relations that are looked up.
 	read map[*Relation]bool
+
+	watch watch
+	// loaded is true if the cache has grown since Watch, and unwatchable if any of it came from the user's transaction.
+	loaded, unwatchable bool
 }
 
 // Name is a possibly qualified name.
@@ -41,6 +47,7 @@ func New() *Catalog {
 // Forget drops all that DDL, a grant or another role could change.
 func (c *Catalog) Forget() {
 	c.relations, c.functions = map[Name]*Relation{}, map[string][]function{}
+	c.watch.sql, c.watch.prepared, c.loaded, c.unwatchable = "", c.watch.prepared.Emptied(), false, false
 	c.ForgetTypes()
 }
 
@@ -60,6 +67,7 @@ func (c *Catalog) Prefetch(relations []Name, functions []string) {
 	if len(steps) == 0 {
 		return
 	}
+	c.loaded, c.unwatchable = true, c.unwatchable || c.Work.Nested()
 	// With these settings a view's text is fully qualified, and its constants read the same in any session.
 	neutral := server.Step{SQL: `SELECT pg_catalog.set_config('search_path', '', true), pg_catalog.set_config('jit', 'off', true),
 		pg_catalog.set_config('DateStyle', 'ISO', true), pg_catalog.set_config('IntervalStyle', 'iso_8601', true),
@@ -93,5 +101,6 @@ func decoded[T any](sql string, visit func(*T)) server.Step {
 func (c *Catalog) Recording(run func()) []*Relation {
 	clear(c.read)
 	run()
+	c.Watch()
 	return slices.Collect(maps.Keys(c.read))
 }

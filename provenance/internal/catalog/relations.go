@@ -21,9 +21,13 @@ type Relation struct {
 	Readable bool
 	// Policed is true if it has row security, and Filtered if that applies to the role.
 	Policed, Filtered bool
-	Children, Remote  bool
+	Children          bool
 	// Members holds its OID, and those of its partitions and children at any depth.
 	Members []uint32
+	// Versions holds the xmin of each catalog row that decides what reading it gives.
+	Versions []uint32
+	// Keepers names what keeps the rows of its members. See Trust.
+	Keepers []string
 	// Definition is a view's query. RunsAsUser is true if it runs with the role's own rights.
 	Definition string
 	RunsAsUser bool
@@ -50,7 +54,12 @@ const relationQuery = `SELECT json_build_object('schema', asked.schema, 'name', 
 	c.oid::int8, c.relkind AS kind, c.reltuples AS rows, has_table_privilege(c.oid, 'SELECT') AND usable AS readable,
 	c.relrowsecurity AS policed, row_security_active(c.oid) AS filtered,
 	c.relhassubclass AND EXISTS (SELECT FROM pg_inherits WHERE inhparent = c.oid) AS children,
-	members::int8[], EXISTS (SELECT FROM pg_foreign_table WHERE ftrelid = ANY (members)) AS remote,
+	members::int8[], ` + keepersQuery + ` AS keepers,
+	ARRAY(SELECT DISTINCT xmin::text::int8 FROM (SELECT xmin FROM pg_class WHERE oid = ANY (members)
+		UNION ALL SELECT xmin FROM pg_attribute WHERE attrelid = c.oid UNION ALL SELECT xmin FROM pg_attrdef WHERE adrelid = c.oid
+		UNION ALL SELECT xmin FROM pg_rewrite WHERE ev_class = c.oid UNION ALL SELECT xmin FROM pg_inherits WHERE inhparent = ANY (members)
+		UNION ALL SELECT xmin FROM pg_enum WHERE c.relkind = 'v' OR EXISTS (SELECT FROM pg_attribute WHERE attrelid = c.oid AND atttypid >= 16384)
+		) AS definition) AS versions,
 	CASE WHEN c.relkind = 'v' THEN pg_get_viewdef(c.oid) ELSE '' END AS definition,
 	pg_get_userbyid(c.relowner) = current_user OR c.reloptions::text ~* 'security_invoker=(t|y|on|1)' AS runsasuser,
 	(SELECT json_agg(json_build_object('number', attnum, 'name', attname, 'oid', atttypid::int8, 'modifier', atttypmod,
@@ -100,10 +109,11 @@ func (c *Catalog) Relation(name Name) *Relation {
 
 // Source makes an occurrence of a relation that is not traced further. Only leaves out its children.
 func (c *Catalog) Source(r *Relation, only bool) *rule.Source {
-	table := &rule.Table{Schema: r.Schema, Name: r.Name, Only: only, Rows: r.Rows, Remote: r.Remote, Inherited: r.Children && !only}
-	table.Stored = r.Readable && !r.Remote && strings.Contains("rpm", r.Kind)
-	// Neither a foreign table nor an inheritance child is held to the declared constraints.
-	enforced := !r.Remote && (r.Kind != "r" || !table.Inherited)
+	trust := r.Trust()
+	table := &rule.Table{Schema: r.Schema, Name: r.Name, Only: only, Rows: r.Rows, Remote: !trust.Snapshot, Inherited: r.Children && !only}
+	table.Stored = r.Readable && trust.Rows
+	// An inheritance child is not held to its parent's constraints.
+	enforced := trust.Constraints && (r.Kind != "r" || !table.Inherited)
 	source := &rule.Source{Alias: r.Name, Table: table}
 	position := map[int]int{}
 	table.Signature = fmt.Sprint(r.OID)
@@ -128,16 +138,4 @@ func (c *Catalog) Source(r *Relation, only bool) *rule.Source {
 		}
 	}
 	return source
-}
-
-// Rewritten is a query for those of the relations whose rows have moved to a new file since the snapshot was taken.
-func Rewritten(relations []*Relation) string {
-	var members []string
-	for _, relation := range relations {
-		for _, oid := range relation.Members {
-			members = append(members, fmt.Sprint(oid))
-		}
-	}
-	return "SELECT relname FROM pg_catalog.pg_class WHERE oid = ANY ('{" + strings.Join(members, ",") +
-		"}') AND NULLIF(relfilenode, 0) <> pg_catalog.pg_relation_filenode(oid)"
 }

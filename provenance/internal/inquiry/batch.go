@@ -3,6 +3,7 @@ package inquiry
 import (
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/rowtrace/rowtrace/provenance/internal/fault"
 	"github.com/rowtrace/rowtrace/provenance/internal/kept"
@@ -16,11 +17,13 @@ import (
 // Batch is some queries that run as one statement, so that they share their CTEs and see the same rows
 // whatever the isolation level. Queue them with their readers, and then Run.
 type Batch struct {
-	in      *Inquiry
-	picked  *plan.Picked
-	parts   []part
-	checks  []*rule.Query
-	checked bool
+	in              *Inquiry
+	picked          *plan.Picked
+	parts           []part
+	checks          []*rule.Query
+	checked, failed bool
+	// shared is the check in a form that reads what the queries read, or nil.
+	shared *rule.Query
 }
 
 // part is one branch of the statement's UNION ALL, with three columns: its number, a bigint and a text.
@@ -67,6 +70,16 @@ func (b *Batch) Len() int { return len(b.parts) }
 // RelyOnStore adds a query that has a row if the materialization is outdated. The question is then tried without it.
 func (b *Batch) RelyOnStore(check *rule.Query) { b.checks = append(b.checks, check) }
 
+// CheckWith gives the check that was planned together with the queries. It may be nil.
+func (b *Batch) CheckWith(outcome plan.Outcome) { b.shared = outcome.Check }
+
+func (b *Batch) missing(p *printer.Printer) string {
+	if b.shared != nil && !p.Pin {
+		return p.Relaxed(b.shared)
+	}
+	return b.in.missing(p, b.picked.Selection(true))
+}
+
 // Run sends the statement, and returns it. Readers may have seen rows by the time that it throws.
 func (b *Batch) Run() string { return b.run(b.in.Work.Run) }
 
@@ -80,30 +93,46 @@ func (b *Batch) run(send func(...server.Step) error) string {
 	in := b.in
 	sql, found := in.printing(b.write)
 	var steps []server.Step
-	failed := false
 	if sql != "" {
-		steps = append(steps, server.Step{SQL: sql, Visit: func(row kept.Row) error {
-			if *row[0] == failedCheck {
-				failed = true
-				return nil
-			}
-			number, err := strconv.Atoi(*row[0])
-			if err != nil {
-				return err
-			}
-			return b.parts[number].read(row[1], row[2])
-		}})
+		steps = append(steps, server.Step{SQL: sql, Visit: b.read})
 	}
 	in.watched(send, steps, b.picked != nil)
-	if failed && b.checks != nil {
+	if b.failed && b.checks != nil {
 		in.WithoutStore()
-	} else if failed {
+	} else if b.failed {
 		fault.Throw(in.notFound(found))
 	}
-	if in.verify && in.Now.OneSnapshot {
-		in.verified = b.picked
-	}
+	in.found(b.picked)
 	return sql
+}
+
+func (b *Batch) read(row kept.Row) error {
+	if *row[0] == failedCheck {
+		b.failed = true
+		return nil
+	}
+	number, err := strconv.Atoi(*row[0])
+	if err != nil {
+		return err
+	}
+	return b.parts[number].read(row[1], row[2])
+}
+
+// SQL returns the statement without running it.
+func (b *Batch) SQL() string { return b.write(printer.New(b.in.printerOptions())) }
+
+// Glance runs the statement for at most a short time, and ignores its failure. What the readers get is unchecked.
+func (b *Batch) Glance(budget time.Duration) {
+	p := printer.New(b.in.printerOptions())
+	sql := b.write(p)
+	if sql == "" || p.Found != (printer.Findings{}) {
+		return
+	}
+	hurried := map[string]string{"statement_timeout": strconv.FormatInt(budget.Milliseconds(), 10), "max_parallel_workers_per_gather": "0"}
+	err := b.in.Work.Aside(server.Step{SQL: "SELECT " + server.Setting(hurried)}, server.Step{SQL: sql, Visit: b.read})
+	if server.Code(err) == "" || b.in.Session.Conn.TxStatus() != 'T' {
+		fault.Check(err)
+	}
 }
 
 func (b *Batch) write(p *printer.Printer) string {
@@ -117,49 +146,11 @@ func (b *Batch) write(p *printer.Printer) string {
 		checks = append(checks, p.Part(check))
 	}
 	if b.picked != nil && b.in.verify && (p.Pin || b.in.verified != b.picked) {
-		checks = append(checks, b.in.missing(p, b.picked.Selection(true)))
+		checks = append(checks, b.missing(p))
 	}
 	b.checked = checks != nil
 	for _, check := range checks {
 		texts = append(texts, "SELECT "+failedCheck+", NULL::bigint, NULL::text\nWHERE EXISTS "+printer.Enclose(check))
 	}
 	return p.With(strings.Join(texts, "\nUNION ALL\n"))
-}
-
-// Creation is a statement that stores a query's rows in a new table.
-type Creation struct {
-	SQL   string
-	in    *Inquiry
-	table *rule.Table
-	found printer.Findings
-	// needsRows is true if an empty table means that a selected row was not found.
-	needsRows bool
-}
-
-// Create writes the statement. If it checks the selection, which may be nil, and misses a row of it, it stores none.
-func (in *Inquiry) Create(table *rule.Table, q *rule.Query, sel *plan.Selection) *Creation {
-	head := "CREATE TABLE " + table.SQL()
-	if table.Schema == "pg_temp" {
-		head = "CREATE TEMP TABLE " + sqltext.Name(table.Name)
-	}
-	c := &Creation{in: in, table: table, needsRows: sel != nil}
-	c.SQL, c.found = in.printing(func(p *printer.Printer) string {
-		sql := p.Part(q)
-		if in.verify && sel != nil {
-			sql = "SELECT * FROM " + printer.Enclose(sql) + " AS stored\nWHERE NOT EXISTS " + printer.Enclose(in.missing(p, sel))
-		}
-		return head + " AS\n" + p.With(sql)
-	})
-	return c
-}
-
-// Run makes the table, and returns the number of its rows.
-func (c *Creation) Run() int64 {
-	var counted []kept.Row
-	c.in.watched(c.in.Work.Run, []server.Step{{SQL: c.SQL}, server.Collect("SELECT count(*) FROM "+c.table.SQL(), &counted)}, true)
-	count, _ := strconv.ParseInt(*counted[0][0], 10, 64)
-	if count == 0 && c.needsRows {
-		fault.Throw(c.in.notFound(c.found))
-	}
-	return count
 }

@@ -42,6 +42,13 @@ func (in *Inquiry) missing(p *printer.Printer, sel *plan.Selection) string {
 	return p.Relaxed(in.Tree.Missing(sel, p.Pin && !in.Tree.PicksByKey(sel)))
 }
 
+// found notes that the picked rows, which may be nil, passed whatever check they needed.
+func (in *Inquiry) found(picked *plan.Picked) {
+	if picked != nil && in.verify && in.Now.OneSnapshot {
+		in.verified = picked
+	}
+}
+
 // watched sends steps, and makes sure that they saw the data that the inquiry began with.
 // If they did not, and rely on the selected rows unchecked, it asks for a checked try.
 func (in *Inquiry) watched(send func(...server.Step) error, steps []server.Step, relies bool) {
@@ -82,6 +89,9 @@ func (in *Inquiry) restart(table string) {
 func (in *Inquiry) notFound(found printer.Findings) error {
 	changed := !in.Unchanged || in.Unsteady != ""
 	switch {
+	case !changed && found == printer.Findings{}:
+		return fault.New(fault.Unsupported, "A selected row was not found again, although no data has changed. "+
+			"The server does not give this query the same result each time.")
 	case changed && found != printer.Findings{}:
 		return fault.New(fault.Stale, "A selected row was not found in the query's result. Either the data has changed, or the row "+
 			"depends on the order in which rows arrive. Run the cell again.")

@@ -20,7 +20,25 @@ func (in *Inquiry) Print(q *rule.Query) (sql string, runs bool) {
 }
 
 // Estimate is the planner's guess for a query, in rows and in its own cost units. One that cannot be run has an infinite cost.
-type Estimate struct{ Rows, Cost float64 }
+type Estimate struct {
+	Rows, Cost float64
+	// Largest is the most rows of any step in the plan.
+	Largest float64
+}
+
+type node struct {
+	Rows  float64 `json:"Plan Rows"`
+	Cost  float64 `json:"Total Cost"`
+	Plans []node
+}
+
+func (n node) largest() float64 {
+	rows := n.Rows
+	for _, below := range n.Plans {
+		rows = max(rows, below.largest())
+	}
+	return rows
+}
 
 // Estimate asks the planner about all the queries in one round trip.
 func (in *Inquiry) Estimate(queries []*rule.Query) []Estimate {
@@ -36,15 +54,10 @@ func (in *Inquiry) Estimate(queries []*rule.Query) []Estimate {
 			continue
 		}
 		steps = append(steps, server.Step{SQL: "EXPLAIN (FORMAT JSON) " + sql, Visit: func(row kept.Row) error {
-			var plans []struct {
-				Plan struct {
-					Rows float64 `json:"Plan Rows"`
-					Cost float64 `json:"Total Cost"`
-				}
-			}
+			var plans []struct{ Plan node }
 			err := json.Unmarshal([]byte(*row[0]), &plans)
 			if err == nil {
-				estimates[i] = Estimate(plans[0].Plan)
+				estimates[i] = Estimate{plans[0].Plan.Rows, plans[0].Plan.Cost, plans[0].Plan.largest()}
 			}
 			return err
 		}})

@@ -108,10 +108,10 @@ func (in *Inquiry) schemasOf(tree *bind.Tree) map[string]string {
 		names = append(names, sqltext.Name(reference.Name.Name))
 	}
 	var state server.State
-	fault.Check(in.Work.Run(server.ReadState(&state, in.Session.Conn.ParameterStatus, names...)))
+	fault.Check(in.Work.Run(server.ReadState(&state, nil, names...)))
 	schemas := map[string]string{}
 	for i, reference := range tree.Relations {
-		schemas[reference.Name.Name] = state.Schemas[i]
+		schemas[reference.Name.Name] = state.Relations[i].Schema
 	}
 	return schemas
 }

@@ -112,15 +112,15 @@ func (in *Inquiry) begin(work *server.Work) {
 	s, o := in.Session, in.Origin
 	var stores []string
 	if o.Stored != nil {
-		stores = o.Stored.Relations(s)
+		stores = o.Stored.Relations()
 	}
 	in.Work, in.Now = work, s.Look(work, stores...)
-	in.StoreExists = stores != nil && in.Now.Schemas[0] != ""
+	in.StoreExists = o.Stored != nil && o.Stored.Exists(s, in.Now.Relations)
 	in.Unchanged = s.Unchanged(o, in.Now)
-	settings := o.State.Restore(in.Now)
+	settings := s.Restore(o, in.Now)
 	settings["jit"] = "off" // compiling costs more than most of these queries take
 	work.Set(settings)
-	in.Binding = s.Bind(o, in.Unchanged)
+	in.Binding = s.Bind(o, in.Now)
 	in.Notes.AddTexts(in.Bound.Notes)
 	in.verify = in.verify || !in.Unchanged || in.Unsteady != ""
 }
@@ -131,8 +131,12 @@ func (in *Inquiry) explain(err error) error {
 	switch ours := slices.Contains([]string{"21", "22", "42", "0A"}, code[:min(2, len(code))]) && code != "42501"; {
 	case !ours:
 		return err
-	case in.Now != nil && !in.Unchanged:
+	case in.Unchanged:
+	case in.Binding == nil: // so it was the user's own query that the server refused
 		return fault.New(fault.Stale, "The query no longer runs as it did: %s. Run the cell again.", server.Message(err))
+	case code[0] == '2':
+		return fault.New(fault.Unsupported, "The server refused a part of the query: %s. If the query itself now fails so, the data has changed: "+
+			"run the cell again.", server.Message(err))
 	}
 	return fault.New(fault.Unsupported, "This query cannot be traced. The server refused a part of it on its own: %s.", server.Message(err))
 }
@@ -148,7 +152,7 @@ func (in *Inquiry) Attempt(run func()) error {
 
 // Options returns the options that every plan of this try starts from.
 func (in *Inquiry) Options(mode plan.Mode) plan.Options {
-	return plan.Options{Mode: mode, Careful: in.careful, AsPrinted: in.Session.AsPrinted, Many: in.Session.Many,
+	return plan.Options{Mode: mode, Check: in.verify && in.verified == nil && !in.Splits, Careful: in.careful, AsPrinted: in.Session.AsPrinted, Many: in.Session.Many,
 		Estimate: func(q *rule.Query) float64 { return in.Estimate([]*rule.Query{q})[0].Rows }}
 }
 

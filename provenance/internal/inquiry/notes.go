@@ -58,6 +58,15 @@ func (n Notes) Texts() (texts []string) {
 // Note adds a general note.
 func (in *Inquiry) Note(format string, args ...any) { in.Notes.Add(General, format, args...) }
 
+// NoteUnwritten is NoteChanges for an answer whose shown rows are all known to be as the frame saw them.
+func (in *Inquiry) NoteUnwritten() {
+	if in.Unchanged || in.Unsteady != "" {
+		in.NoteChanges()
+	} else {
+		in.Notes.Add(AboutChanges, "These are the current rows. None of those shown has been written since the frame was computed.")
+	}
+}
+
 // NoteChanges says where current rows may differ from those that made the frame.
 func (in *Inquiry) NoteChanges() {
 	if !in.Unchanged {

@@ -9,6 +9,7 @@ import (
 	"github.com/rowtrace/rowtrace/provenance/internal/kept"
 	"github.com/rowtrace/rowtrace/provenance/internal/plan"
 	"github.com/rowtrace/rowtrace/provenance/internal/rule"
+	"github.com/rowtrace/rowtrace/provenance/internal/server"
 	"github.com/rowtrace/rowtrace/provenance/internal/session"
 	"github.com/rowtrace/rowtrace/provenance/internal/sqltext"
 )
@@ -26,15 +27,75 @@ func (in *Inquiry) selection(rows []kept.Range) (ranges []kept.Range, count int6
 	return ranges, count
 }
 
-// PickMany is Pick for a selection that may be large. All the rows of a large, unchanged frame need not be read:
-// they are the query's result.
+// mostSentBytes bounds a selection that is sent beside the statement.
+const mostSentBytes = 64 << 20
+
+// PickMany is Pick for a selection that may be large. All the rows of a large frame need not be sent, if they are the query's result.
 func (in *Inquiry) PickMany(rows []kept.Range) *plan.Picked {
 	const large = 5000
 	ranges, count := in.selection(rows)
-	if count == in.Frame.Rows.Len() && count > large && !in.verify && in.repeats() {
-		return session.Describe(in.Frame)
+	if count <= large {
+		var picked *plan.Picked
+		if err := fault.Try(func() { picked = session.Pick(in.Frame, ranges) }); !fault.Is(err, fault.Limit) {
+			fault.Check(err)
+			return picked
+		}
 	}
-	return session.Pick(in.Frame, ranges)
+	if count == in.Frame.Rows.Len() && in.repeats() && (!in.verify || in.givesFrameAgain()) {
+		in.verified = session.Describe(in.Frame)
+		return in.verified
+	}
+	distinct := in.Distinct(ranges)
+	if distinct.Bytes > mostSentBytes {
+		fault.Throw(fault.New(fault.Limit, "The selected rows take more than %d MB, the limit for one question. "+
+			"Select fewer, or run the cell again and ask about all of its rows.", mostSentBytes>>20))
+	}
+	picked, sent := in.Send(in.Frame, distinct.Ranges)
+	picked.Sent = sent
+	return picked
+}
+
+// givesFrameAgain reports whether the query's result is still the frame's, as a bag of texts.
+func (in *Inquiry) givesFrameAgain() bool {
+	if !in.Now.OneSnapshot {
+		return false
+	}
+	var then, now kept.Digest
+	fault.Check(in.Frame.Rows.Scan(kept.All(in.Frame.Rows), then.Append))
+	in.watched(in.Work.Run, []server.Step{{SQL: in.Statement(in.Query), Visit: now.Append}}, false)
+	return then == now
+}
+
+// Distinct is the first of each set of a frame's rows that have the same text.
+type Distinct struct {
+	Ranges []kept.Range
+	Count  int64
+	Bytes  int
+	// First gives the first's number for each later row.
+	First map[int64]int64
+}
+
+// Distinct finds the distinct rows among some ranges of the frame, which are in order.
+func (in *Inquiry) Distinct(ranges []kept.Range) Distinct {
+	d, seen := Distinct{First: map[int64]int64{}}, map[kept.Digest]int64{}
+	keyed := in.Unchanged && len(deps.Keys(in.Query)) > 0 && !in.Origin.State.RoundsFloats()
+	for _, span := range ranges {
+		number := span.From - 1
+		fault.Check(in.Frame.Rows.Scan(span, func(row kept.Row) error {
+			if number++; !keyed {
+				var text kept.Digest
+				_ = text.Append(row)
+				if first, repeated := seen[text]; repeated {
+					d.First[number] = first
+					return nil
+				}
+				seen[text] = number
+			}
+			d.Ranges, d.Count, d.Bytes = kept.Extend(d.Ranges, number), d.Count+1, d.Bytes+kept.Bytes(row)
+			return nil
+		}))
+	}
+	return d
 }
 
 func (in *Inquiry) repeats() bool {

@@ -11,13 +11,19 @@ import (
 // relies on one, the groups are computed first.
 func (p *planner) group(q *rule.Query, sel *Selection) step {
 	b, keys := p.blockOf(q), len(q.GroupBy)
+	if sel.need != needsMore {
+		sel = sel.needing(needsAll)
+	}
+	hasRows := sel.Certain && showsRows(q, sel)
 	if q.Sets != nil {
 		sel = p.resolve(q, sel, rule.Indexes(2*keys))
 		for i, key := range q.GroupBy {
 			rolledUp := rule.Operator(sel.Values[keys+i].Expr, " = 1")
 			b.filters = append(b.filters, rule.AnyOf(rolledUp, sel.Values[i].match(key, func() rule.Type { return q.Type(i) })))
 		}
-		return step{block: b, sel: sel.with(nil).unsure()}
+		sel = sel.with(nil).unsure()
+		sel.Certain = hasRows
+		return step{block: b, sel: sel}
 	}
 	usesAggregate := slices.ContainsFunc(rule.Indexes(len(q.Out))[keys:], sel.gives)
 	if usesAggregate && (!sel.Sure || !deps.Covered(q, sel.fixes)) {
@@ -28,6 +34,7 @@ func (p *planner) group(q *rule.Query, sel *Selection) step {
 	sel = sel.with(sel.Values[:min(keys, len(sel.Values))])
 	if keys == 0 {
 		sel = sel.unsure() // the one group may be empty
+		sel.Certain = hasRows
 	}
 	return step{block: b, sel: sel}
 }
@@ -40,4 +47,24 @@ func shownCount(q *rule.Query, sel *Selection) *rule.Expr {
 		}
 	}
 	return nil
+}
+
+// nullOverNothing lists aggregates that are NULL over no rows.
+var nullOverNothing = []string{"sum", "avg", "min", "max", "bool_and", "bool_or", "every", "array_agg", "string_agg"}
+
+// showsRows reports whether the selected values prove that each selected group has a row.
+func showsRows(q *rule.Query, sel *Selection) bool {
+	if q.Sets != nil && !slices.ContainsFunc(q.Sets, func(set []int) bool { return len(set) == 0 }) {
+		return true
+	}
+	for i, out := range q.Out {
+		switch e, value := out.Expr, sel.value(i); {
+		case value.Origin == 0 || !value.Strict:
+		case i < len(q.GroupBy), e.Op == rule.Aggregate && slices.Contains(nullOverNothing, e.Function):
+			return true
+		case e.Op == rule.Aggregate && e.Function == "count" && value.Expr.Integer() > 0:
+			return true
+		}
+	}
+	return false
 }

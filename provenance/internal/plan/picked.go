@@ -16,6 +16,8 @@ type Picked struct {
 	// Rows is nil where they are too many to hold. Nulls may then say which columns have a NULL.
 	Rows  [][]*string
 	Nulls []bool
+	// Sent, if not nil, is a relation whose first columns hold the rows that are too many.
+	Sent *rule.Source
 	// RoundedFloats is true if the floats' text lost digits. NamedZones is true if times have a zone's
 	// abbreviation for an offset: IST may be read back as India's, Ireland's or Israel's.
 	RoundedFloats, NamedZones bool
@@ -56,13 +58,16 @@ func (p *Picked) Literals() *rule.Query {
 
 // Selection selects the rows. With constants, a column that has one value is written as that value,
 // so that the server can push it down; without, all comes from a relation, as in the paper.
-// With no Rows it selects the whole result, which must not be empty.
+// With no Rows and none Sent it selects the whole result, which must not be empty.
 func (p *Picked) Selection(constants bool) *Selection {
+	if p.Sent != nil && len(p.Names) > 0 {
+		return p.Over(p.Sent, constants)
+	}
 	if len(p.Names) == 0 || p.Rows == nil {
 		return &Selection{Sure: true, Certain: true}
 	}
 	s := p.Over(Step("selected", p.Literals()), constants)
-	if !slices.ContainsFunc(s.Values, func(v Value) bool { return v.Varies }) {
+	if !varies(s.Values...) {
 		s.Rel = nil
 	}
 	return s
@@ -92,6 +97,18 @@ func (p *Picked) Over(rel *rule.Source, constants bool) *Selection {
 		s.Values = append(s.Values, v)
 	}
 	return s
+}
+
+// Holds returns conditions that each column has one of the rows' values, as far as a constant can say so.
+func (p *Picked) Holds(columns []*rule.Column) (conditions []*rule.Expr) {
+	for i, value := range p.Selection(true).Values {
+		if !value.Varies {
+			conditions = append(conditions, value.match(columns[i].Ref(), columns[i].Type))
+		} else if value.Among != nil {
+			conditions = append(conditions, value.among(columns[i]))
+		}
+	}
+	return conditions
 }
 
 func (p *Picked) distinct(column int) (values []string, nulls bool) {

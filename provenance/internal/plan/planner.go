@@ -26,6 +26,10 @@ type Options struct {
 	// keeping them all. Estimate asks the server's planner how many rows a query has.
 	Many     float64
 	Estimate func(*rule.Query) float64
+	// Check, under Share, also plans the check that the selected rows are in the result, from the same reading of their sources.
+	Check bool
+	// First, under Share, is the number of derivations after which each join may stop, or 0.
+	First int64
 	// Careful evaluates select lists only on rows that the query itself evaluated them on.
 	Careful bool
 	// AsPrinted uses the paper's uncorrected Theorem 1.
@@ -41,6 +45,8 @@ type planner struct {
 	inline bool
 	// notes is shared by all planners of one question.
 	notes *[]string
+	// passes is nil unless the check shares the reading.
+	passes *passes
 }
 
 func (t *Tree) planner(options Options, wanted map[*rule.Source]bool) *planner {
@@ -81,7 +87,7 @@ type block struct {
 	edges []*edge
 	// filters are further conditions from the selection.
 	filters []*rule.Expr
-	// derivations, if set, is a constant: the number of the body's rows that match the selection.
+	// derivations, if set, is a constant that the frame shows: the number of the body's rows that match the selection.
 	derivations *rule.Expr
 }
 
@@ -99,7 +105,11 @@ func (p *planner) expand(q *rule.Query, sel *Selection) step {
 	if q.Untraceable != "" {
 		fault.Refuse("%s", q.Untraceable)
 	}
-	switch sel = p.withoutUnrepeatable(q, sel); q.Kind {
+	sel = p.withoutUnrepeatable(q, sel)
+	if q.Kind != rule.Rule && q.Kind != rule.Group && (q.Kind != rule.Top || !p.looksThrough(q, sel)) {
+		sel = sel.needing(needsMore)
+	}
+	switch q.Kind {
 	case rule.Rule:
 		return step{block: p.blockOf(q), sel: sel}
 	case rule.Group:
@@ -142,6 +152,5 @@ func (p *planner) resolveSource(source *rule.Source, sel *Selection, outputs []i
 	body := rule.From(source)
 	j := p.join(&block{body: &body, outs: rule.Refs(source.Columns), types: source.Query.Type}, sel)
 	e := &edge{source: source, inner: source.Query}
-	kept := j.graph.KeepAll()
-	return reader{join: j, kept: kept}.selection(e, source.Pick(outputs), constants)
+	return j.passOver(source).selection(e, source.Pick(outputs), constants)
 }

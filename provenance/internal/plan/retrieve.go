@@ -1,6 +1,11 @@
 package plan
 
-import "github.com/rowtrace/rowtrace/provenance/internal/rule"
+import (
+	"maps"
+	"slices"
+
+	"github.com/rowtrace/rowtrace/provenance/internal/rule"
+)
 
 // Retrieval finds the provenance in one occurrence.
 type Retrieval struct {
@@ -17,6 +22,12 @@ type Retrieval struct {
 	Quick *rule.Query
 	// Certain means that there must be a row.
 	Certain bool
+	// Least and Most bound the number of rows, by the count(*) that the selected row shows. Most is -1 if there is none.
+	Least, Most int64
+	// Copied means that the rows are read from a copy, and not from the table.
+	Copied bool
+	// Scans means that a large table is read, starting from no key.
+	Scans bool
 	// Single means that there is at most one.
 	Single bool
 	// Unindexed is a column that the rows are picked by, if no such column leads an index.
@@ -50,15 +61,42 @@ func (r *Retrieval) Query() *rule.Query {
 
 // Plan returns a Retrieval for each target, and notes on them.
 func (t *Tree) Plan(sel *Selection, targets []*Occurrence, options Options) ([]*Retrieval, []string) {
-	wanted, bySource := map[*rule.Source]bool{}, map[*rule.Source]*Retrieval{}
+	retrievals, outcome := t.PlanChecked(sel, targets, options)
+	return retrievals, outcome.Notes
+}
+
+// Outcome is what a plan has beside its queries.
+type Outcome struct {
+	Notes []string
+	// Check, if not nil, is Missing in a form that shares the queries' reading.
+	Check *rule.Query
+}
+
+// PlanChecked is Plan with all of its outcome.
+func (t *Tree) PlanChecked(sel *Selection, targets []*Occurrence, options Options) ([]*Retrieval, Outcome) {
 	retrievals := make([]*Retrieval, len(targets))
 	for i, target := range targets {
-		retrievals[i] = &Retrieval{Occurrence: target}
-		wanted[target.Source], bySource[target.Source] = true, retrievals[i]
+		retrievals[i] = &Retrieval{Occurrence: target, Most: -1}
+	}
+	return retrievals, t.visit(sel, targets, options, func(i int, r reader, e *edge) { r.retrieve(e, retrievals[i]) })
+}
+
+// visit follows a selection down to each target that can contribute.
+func (t *Tree) visit(sel *Selection, targets []*Occurrence, options Options, found func(target int, r reader, e *edge)) (outcome Outcome) {
+	wanted, position := map[*rule.Source]bool{}, map[*rule.Source]int{}
+	for i, target := range targets {
+		wanted[target.Source], position[target.Source] = true, i
 	}
 	p := t.planner(options, wanted)
-	p.walk(p.expand(t.Root, sel), func(r reader, e *edge) { r.retrieve(e, bySource[e.source]) })
-	return retrievals, *p.notes
+	if options.Check && options.Share && !options.Careful && t.sharesCheck() {
+		sel = sel.needing(needsOne)
+		p.passes = &passes{root: sel, standIns: map[*rule.Query]*rule.Query{}}
+	}
+	p.walk(p.expand(t.Root, sel), func(r reader, e *edge) { found(position[e.source], r, e) })
+	if outcome.Notes = *p.notes; p.passes != nil {
+		outcome.Check = p.passes.check(t)
+	}
+	return outcome
 }
 
 // Effort is what Algorithm 1 leaves to do for one table.
@@ -96,7 +134,7 @@ func (p *planner) walk(s step, found func(reader, *edge)) {
 	shortcuts := map[*edge]*Selection{}
 	for _, e := range s.block.edges {
 		if p.descends(e) {
-			shortcuts[e], _ = j.shortcut(e)
+			shortcuts[e] = j.passedOn(e)
 		}
 		if p.wanted[e.source] || p.descends(e) && shortcuts[e] == nil {
 			reading = append(reading, e)
@@ -116,6 +154,21 @@ func (p *planner) walk(s step, found func(reader, *edge)) {
 		}
 		p.walk(p.expand(e.inner, sel), found)
 	}
+}
+
+// passedOn is the shortcut to the end of an edge, or nil.
+func (j *join) passedOn(e *edge) *Selection {
+	sel, _ := j.shortcut(e)
+	if sel == nil || !j.Share {
+		return sel
+	}
+	if j.sel.Certain && sel.Stored == nil && !varies(slices.AppendSeq(slices.Clone(sel.Values), maps.Values(sel.Params))...) {
+		sel = sel.detached()
+	}
+	if e.inner.Comparison || len(j.freeOf(e.inner)) > 0 {
+		sel = sel.needing(needsMore)
+	}
+	return sel
 }
 
 func (j *join) columnsFor(e *edge) []*rule.Column {

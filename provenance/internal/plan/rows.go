@@ -27,7 +27,8 @@ func (r reader) retrieve(e *edge, into *Retrieval) {
 	source := e.source
 	into.Trail, into.Certain = r.stage(r.kept), r.reaches(e)
 	into.Single = r.sel.Rel == nil && r.graph.Closure(r.kept.Atoms).Row(source)
-	into.Unindexed = r.unindexed(source)
+	into.Unindexed, into.Scans = r.unindexed(source), !r.isLookUp() && r.scans(10*r.Many)
+	into.Least, into.Most = r.bounds(e)
 	if r.count(e, into) {
 		into.Rows = into.Quick
 		return
@@ -46,7 +47,7 @@ func (r reader) retrieve(e *edge, into *Retrieval) {
 		if r.Share && !r.isLookUp() {
 			distinct := *found
 			distinct.Distinct = !r.findsOnce(source)
-			into.Found, into.By = &distinct, by
+			into.Found, into.By, into.Cheap = &distinct, by, r.stored != nil && !distinct.Distinct
 		}
 	}
 	if direct := r.direct(e); direct != nil {

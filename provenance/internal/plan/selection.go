@@ -28,6 +28,8 @@ type Selection struct {
 
 	// Trail lists the joins that led here.
 	Trail []*Stage
+
+	need need
 }
 
 // Value is what a selection says of one column.
@@ -100,6 +102,24 @@ func (s *Selection) unsure() *Selection {
 	return &changed
 }
 
+// needing returns the selection with what the check needs of its query.
+func (s *Selection) needing(need need) *Selection {
+	changed := *s
+	changed.need = need
+	return &changed
+}
+
+// detached returns the selection as one tuple, for rows that are the same for every selected row of the frame.
+func (s *Selection) detached() *Selection {
+	changed := *s
+	changed.Rel, changed.Tag, changed.OwnTag = nil, nil, false
+	return &changed
+}
+
+func varies(values ...Value) bool {
+	return slices.ContainsFunc(values, func(v Value) bool { return v.Varies })
+}
+
 // query starts a generated query that reads the selection's relation, and then body.
 func (s *Selection) query(body rule.Body) *rule.Query {
 	q := &rule.Query{Generated: true, Body: body, Params: map[*rule.Column]*rule.Expr{}}
@@ -127,9 +147,13 @@ func (s *Selection) Join(source *rule.Source) *rule.Query {
 func (v Value) filters(c *rule.Column) []*rule.Expr {
 	conditions := []*rule.Expr{v.match(c.Ref(), c.Type)}
 	if table := c.Source.Table; v.Among != nil && (table == nil || table.Remote || table.Inherited) {
-		conditions = append(conditions, rule.Operator(c.Ref(), " = ANY (", v.Among, ")"))
+		conditions = append(conditions, v.among(c))
 	}
 	return conditions
+}
+
+func (v Value) among(c *rule.Column) *rule.Expr {
+	return rule.Operator(c.Ref(), " = ANY (", v.Among, ")")
 }
 
 // Step names a generated query as a CTE that is computed once.

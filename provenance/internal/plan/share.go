@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/rowtrace/rowtrace/provenance/internal/deps"
@@ -18,43 +19,73 @@ func (j *join) readers(edges []*edge) map[*edge]reader {
 	}
 	rest := slices.DeleteFunc(slices.Clone(edges), func(e *edge) bool { return readers[e].isLookUp() || readers[e].hasShownCount(e) })
 	slices.SortStableFunc(rest, func(a, b *edge) int { return readers[b].kept.Count() - readers[a].kept.Count() })
+	if len(rest) > 0 {
+		if pass, shared := j.pass(readers[rest[0]]); shared {
+			for _, e := range edges {
+				if !readers[e].isLookUp() {
+					readers[e] = pass
+				}
+			}
+			rest = nil
+		}
+	}
 	for len(rest) > 0 {
-		largest := readers[rest[0]]
+		largest := readers[rest[0]].detached()
 		covered := func(e *edge) bool { return largest.kept.Covers(readers[e].kept) }
 		group := slices.DeleteFunc(slices.Clone(rest), func(e *edge) bool { return !covered(e) })
 		rest = slices.DeleteFunc(rest, covered)
-		// Only tables can be read from a join that is summed up.
-		summable := !slices.ContainsFunc(group, func(e *edge) bool { return e.inner != nil || e.source.Identity() == nil })
-		large := summable && slices.ContainsFunc(group, func(e *edge) bool { return largest.findsOnce(e.source) }) && largest.isLarge()
-		if len(group) > 1 {
-			largest = j.store(largest.kept)
+		if e := group[0]; len(group) > 1 || j.First > 0 {
+			largest = largest.store(largest.kept)
+		} else {
+			largest.large = e.inner == nil && largest.findsOnce(e.source) && (j.Many == 0 || largest.hasOver(j.Many))
+		}
+		if j.First > 0 {
+			largest.stored.Query.Limit = atLeastOne(j.First)
 		}
 		for _, e := range group {
-			largest.large = large
 			readers[e] = largest
+		}
+	}
+	for e, r := range readers {
+		if r.stored == nil {
+			readers[e] = r.detached()
 		}
 	}
 	return readers
 }
 
-func (r reader) isLarge() bool {
-	if r.Many == 0 {
-		return true
+// detached spares a join that reads nothing of the selection's tuples being done once for each.
+func (r reader) detached() reader {
+	sel := r.sel
+	if sel.Rel == nil || !sel.Certain || sel.Stored != nil || varies(slices.Collect(maps.Values(sel.Params))...) {
+		return r
 	}
-	// Asking takes a round trip, which a join that starts from a key does not repay.
-	hasLargeTable := false
+	if slices.ContainsFunc(rule.Reads(r.body(r.kept).Where...), func(c *rule.Column) bool { return c.Source == sel.Rel }) {
+		return r
+	}
+	alone := *r.join
+	alone.sel = sel.detached()
+	r.join = &alone
+	return r
+}
+
+// scans reports whether a join reads a table with over so many rows, and starts from no key.
+func (r reader) scans(rows float64) bool {
+	found := false
 	for _, source := range r.block.body.Sources() {
 		if table := source.Table; table != nil && r.kept.Atoms[r.graph.AtomOf(source).Index] {
-			if r.byKeyPrefix(source) || r.byIndexedKey(source) {
+			if r.sel.Rel == nil && (r.byKeyPrefix(source) || r.byIndexedKey(source)) {
 				return false
 			}
-			hasLargeTable = hasLargeTable || table.Rows > 10*r.Many
+			found = found || table.Rows > rows
 		}
 	}
-	if !hasLargeTable {
-		return false
-	}
-	return r.Estimate(r.sel.query(r.body(r.kept))) > r.Many
+	return found
+}
+
+// hasOver reports whether a join is expected to have over so many rows. Asking takes a round trip, which one from a key does not repay.
+func (r reader) hasOver(rows float64) bool {
+	return r.scans(max(rows, 10*r.Many)) && r.Estimate(r.sel.query(r.body(r.kept))) > rows
 }
 
 // hasShownCount reports whether the selected row's own count(*) is the number of an edge's rows, and is large.
@@ -112,23 +143,29 @@ func (r reader) keptPredicates() []*deps.Predicate {
 // count sets up the quick way to page a table that has one row for each row of a large join.
 func (r reader) count(e *edge, into *Retrieval) bool {
 	shown := r.hasShownCount(e)
-	if !shown && (!r.large || !r.findsOnce(e.source)) {
+	if r.stored != nil || !shown && !r.large {
 		return false
 	}
 	into.Quick = r.sel.query(r.body(r.kept))
 	into.Quick.Out = RowsOf(e.source).Out
-	switch rows := rule.Call("count(*)").As(rule.Aggregate); {
-	case shown:
+	if shown {
 		into.Count = rule.CastTo(r.block.derivations, "bigint")
-	case r.stored == nil:
-		into.Count = scalar(r.sel.query(r.body(r.kept)), rows)
-	default:
-		// The shared join need not list this table's rows, only how many go with each row of the others.
-		r.stored.Query.Kind = rule.Group
-		total := rule.Call("sum(", column(r.stored, "times", rows), ")::bigint")
-		into.Count = scalar(&rule.Query{Generated: true, Body: rule.From(r.stored)}, total)
+	} else {
+		into.Count = scalar(r.sel.query(r.body(r.kept)), rule.Call("count(*)").As(rule.Aggregate))
 	}
 	return true
+}
+
+// bounds returns the least and the most rows that the selected row's own count(*) allows a table, or -1 for no most.
+func (r reader) bounds(e *edge) (least, most int64) {
+	if r.block.derivations == nil || e.source.Table == nil {
+		return 0, -1
+	}
+	most = r.block.derivations.Integer()
+	if (reader{join: r.join, kept: r.graph.KeepAll()}).findsOnce(e.source) {
+		return most, most
+	}
+	return 0, most
 }
 
 func scalar(q *rule.Query, value *rule.Expr) *rule.Expr {

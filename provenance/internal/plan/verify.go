@@ -10,15 +10,35 @@ import (
 // Missing returns a query with a row if some selected row is not in the result now. A row that ties at the edge
 // of a LIMIT counts as in it. Unless exact, sums that depend on the order of rows need only be close.
 func (t *Tree) Missing(sel *Selection, exact bool) *rule.Query {
+	q := t.checked(sel)
+	return missing(q, q, sel, exact)
+}
+
+// checked returns the query that must have the selected rows. A row that shows its key or its sort keys has the same
+// sources whether or not others have pushed it out of the outermost LIMIT, so that is left out.
+func (t *Tree) checked(sel *Selection) *rule.Query {
 	q := t.Root
-	for q.Kind == rule.Top && (!q.Cuts() || q.Volatile != "" || len(q.SortColumns()) == 0) {
+	for q.Kind == rule.Top && (t.looksThrough(q, sel) || q.Volatile != "" || len(q.SortColumns()) == 0) {
 		q = q.Input().Query
 	}
 	if q.Kind == rule.Top {
-		q = eligible(q)
+		return eligible(q)
 	}
-	result := rule.Hide("result", q)
-	if slices.ContainsFunc(result.Columns, func(c *rule.Column) bool { return deps.Unrepeatable(c) != "" && !isFraction(c) }) {
+	return q
+}
+
+// looksThrough reports whether the check reads a Top's input in its place.
+func (t *Tree) looksThrough(top *rule.Query, sel *Selection) bool {
+	if !top.Cuts() {
+		return true
+	}
+	return top == t.Root && top.DistinctOn == nil && (every(top.SortColumns(), sel.fixes) || deps.Covered(top.Input().Query, sel.fixes))
+}
+
+// missing looks for the selected rows of q in rows, which is q or gives the same matching rows.
+func missing(q, rows *rule.Query, sel *Selection, exact bool) *rule.Query {
+	described, result := rule.Hide("result", q), rule.Hide("result", rows)
+	if slices.ContainsFunc(described.Columns, func(c *rule.Column) bool { return deps.Unrepeatable(c) != "" && !isFraction(c.Type()) }) {
 		// With no condition moved into it, the query has the plan that it had, and so its rows arrive in the same order.
 		fenced := rule.Select(rule.Rule, result)
 		fenced.Offset = rule.Constant("0", "integer")
@@ -26,27 +46,27 @@ func (t *Tree) Missing(sel *Selection, exact bool) *rule.Query {
 	}
 	present := &rule.Query{Generated: true, Body: rule.From(result)}
 	for i, value := range sel.Values {
-		switch c := result.Columns[i]; {
-		case c.Volatility() != "" || value.Expr == nil:
-		case !exact && !value.Null && deps.Unrepeatable(c) != "" && isFraction(c):
-			present.Where = append(present.Where, rule.AnyOf(value.match(c.Ref(), c.Type), nearly(c, value)))
+		switch was, c := described.Columns[i], result.Columns[i]; {
+		case was.Volatility() != "" || value.Expr == nil:
+		case !exact && !value.Null && deps.Unrepeatable(was) != "" && isFraction(was.Type()):
+			present.Where = append(present.Where, rule.AnyOf(value.match(c.Ref(), was.Type), nearly(c.Ref(), was.Type(), value)))
 		default:
 			present.Where = append(present.Where, value.filters(c)...)
 		}
 	}
-	missing := sel.query(rule.Body{Where: []*rule.Expr{rule.Negate(rule.Nested(rule.Exists, present))}})
-	missing.Limit = rule.Constant("1", "integer")
-	return missing
+	absent := sel.query(rule.Body{Where: []*rule.Expr{rule.Negate(rule.Nested(rule.Exists, present))}})
+	absent.Limit = rule.Constant("1", "integer")
+	return absent
 }
 
-func isFraction(c *rule.Column) bool { return c.Type().Float || c.Type().Name == "numeric" }
+func isFraction(typ rule.Type) bool { return typ.Float || typ.Name == "numeric" }
 
 // nearly holds for numbers that differ by rounding.
-func nearly(c *rule.Column, value Value) *rule.Expr {
+func nearly(e *rule.Expr, typ rule.Type, value Value) *rule.Expr {
 	tolerance := "1e-9"
-	if c.Type().Name == "real" {
+	if typ.Name == "real" {
 		tolerance = "1e-4"
 	}
-	now, then := rule.CastTo(c.Ref(), "float8"), rule.CastTo(value.Expr, "float8")
+	now, then := rule.CastTo(e, "float8"), rule.CastTo(value.Expr, "float8")
 	return rule.Operator(rule.Call("abs(", now, " - ", then, ")"), " <= ", rule.Call("("+tolerance+" * abs(", then, "))"))
 }

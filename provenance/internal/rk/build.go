@@ -3,25 +3,29 @@ package rk
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
-	"strconv"
+	"slices"
 	"strings"
 	"time"
 
+	"github.com/rowtrace/rowtrace/provenance/internal/catalog"
 	"github.com/rowtrace/rowtrace/provenance/internal/fault"
 	"github.com/rowtrace/rowtrace/provenance/internal/inquiry"
-	"github.com/rowtrace/rowtrace/provenance/internal/kept"
 	"github.com/rowtrace/rowtrace/provenance/internal/plan"
 	"github.com/rowtrace/rowtrace/provenance/internal/rule"
-	"github.com/rowtrace/rowtrace/provenance/internal/server"
 	"github.com/rowtrace/rowtrace/provenance/internal/session"
-	"github.com/rowtrace/rowtrace/provenance/internal/sqltext"
 )
 
 // build is one try at a materialization. It is a single transaction, so a failure leaves nothing behind.
 type build struct {
 	*inquiry.Inquiry
 	Materialize
+	// noTable says why the server cannot hold a temporary table, or is empty. onServer is true if the store has a table.
+	noTable  string
+	onServer bool
+	// middle is a typical row of the frame, to estimate a question with.
+	middle  *plan.Picked
 	result  *Result
 	chooser *Chooser
 	// options holds the sets of keys that a cost model weighed, with the chosen one first.
@@ -41,11 +45,7 @@ func Build(ctx context.Context, s *session.Session, request Materialize) (*Mater
 		return nil, fault.New(fault.Usage, "max_rows and lookups must be positive.")
 	}
 	var report Materialization
-	ask := inquiry.Write
-	if request.DryRun {
-		ask = inquiry.Ask
-	}
-	err := ask(ctx, s, request.Frame, func(in *inquiry.Inquiry) {
+	err := inquiry.Write(ctx, s, request.Frame, func(in *inquiry.Inquiry) {
 		b := &build{Inquiry: in, Materialize: request, report: Materialization{Eager: request.Eager, Model: request.Model}}
 		b.run()
 		report = b.report
@@ -67,124 +67,87 @@ func (b *build) progress(stage string) {
 }
 
 func (b *build) run() {
-	table := b.destination()
-	b.RefuseEndless()
-	if !b.DryRun {
-		b.writing(func() { b.Session.MarkHarmless(b.Work) })
+	b.noTable = b.whyNoTable()
+	b.onServer = b.Into != "" || b.noTable == "" && (b.Eager || b.Model == PaperModel)
+	var table *rule.Table
+	if b.onServer {
+		table = b.destination()
+	} else if b.noTable != "" && (b.Eager || b.Model == PaperModel) {
+		b.Note("It is kept by the kernel, as one list for each table, since %s.", b.noTable)
 	}
+	b.RefuseEndless()
 	b.result = b.upload()
 	b.progress("Weighing the keys")
-	design := b.result.Design(b.choose(), b.Eager)
+	tables := b.choose()
 	if b.DryRun {
-		design.Source.Table.Schema, design.Source.Table.Name = table.Schema, table.Name
-		b.report.SQL = b.creation(design).SQL
-		b.describe(design)
+		b.rehearse(tables, table)
 		return
 	}
-	b.progress("Building " + table.Name)
-	for !b.create(design, table) {
-		if b.options == nil || len(design.Added) == 0 {
-			fault.Throw(b.tooManyRows())
+	for {
+		store, err := b.attempt(tables, table)
+		if !errors.Is(err, errTooMany) {
+			fault.Check(err)
+			b.finish(store)
+			return
 		}
-		b.Work.Queue("DROP TABLE " + table.SQL())
-		design = b.result.Design(b.chooseSmaller(), false)
-	}
-	b.progress("Indexing and analyzing")
-	b.describe(design)
-	b.finish(design)
-}
-
-func (b *build) tooManyRows() error {
-	return fault.New(fault.Limit, "The materialization has more than %d rows. Raise max_rows=, or choose fewer keys.", b.MaxRows)
-}
-
-// writing explains a refusal to write.
-func (b *build) writing(write func()) {
-	err := fault.Try(write)
-	if code := server.Code(err); code == "25006" || code == "42501" || code == "3F000" {
-		err = fault.New(fault.Usage, "This connection may not store a materialization: %s. %%provenance works without one.", server.Message(err))
-	}
-	fault.Check(err)
-}
-
-// destination names the table to build.
-func (b *build) destination() *rule.Table {
-	if b.Into == "" {
-		b.Session.Builds++
-		kind := "rk"
-		if b.Eager {
-			kind = "pview"
+		if b.options == nil || len(b.options[0].Keys) == 0 {
+			fault.Throw(fault.New(fault.Limit, "The materialization has more than %d rows. Raise max_rows=, or choose fewer keys.", b.MaxRows))
 		}
-		return &rule.Table{Schema: "pg_temp", Name: fmt.Sprintf("rowtrace_%s_%d", kind, b.Session.Builds)}
+		tables = b.chooseSmaller()
 	}
-	path := sqltext.Path(b.Into)
-	if len(path) == 1 {
-		path = []string{b.Now.Schema, path[0]}
-	}
-	if len(path) != 2 || path[0] == "" {
-		fault.Throw(fault.New(fault.Usage, "into=%s does not name a table in a schema. Write into=TABLE or into=SCHEMA.TABLE.", b.Into))
-	}
-	table := &rule.Table{Schema: path[0], Name: path[1]}
-	rows, err := b.Work.Rows("SELECT pg_catalog.to_regclass(" + sqltext.Literal(table.SQL()) + ")")
-	if fault.Check(err); rows[0][0] != nil {
-		fault.Throw(fault.New(fault.Usage, "%s already exists, and into= never replaces a table. Choose another name, or drop it first.", table.SQL()))
-	}
-	return table
 }
 
-// creation writes the statement that builds the store.
-func (b *build) creation(design *Design) *inquiry.Creation {
-	const mostColumns = 1600
-	if len(design.Query.Out) > mostColumns {
-		fault.Throw(fault.New(fault.Limit, "The materialization has more than %d columns, the most that a table can have. Use mode=hybrid with fewer keys.", mostColumns))
-	}
-	var sel *plan.Selection
-	if b.result.Rows > 0 {
-		sel = b.result.Selection(true)
-	}
-	return b.Create(design.Source.Table, design.Rows(b.budget()), sel)
-}
+var errTooMany = errors.New("over the budget")
 
-// create builds the table, and reports whether it stays within the budget.
-func (b *build) create(design *Design, table *rule.Table) bool {
-	design.Source.Table.Schema, design.Source.Table.Name = table.Schema, table.Name
-	creation := b.creation(design)
-	b.writing(func() { b.report.SQL, b.report.Count = creation.SQL, creation.Run() })
-	return b.report.Count <= b.budget()
-}
-
-func (b *build) describe(design *Design) {
-	b.report.Keys = plan.Names(design.Added)
-	for _, c := range design.Source.Columns {
-		b.report.Columns = append(b.report.Columns, kept.ColumnOf(c.Name, c.Type()))
-	}
-	if len(design.Indexed) > 0 {
-		var names []string
-		for _, c := range design.Source.Pick(design.Indexed) {
-			names = append(names, c.Name)
+// attempt builds a store for some tables. If that fails, it leaves nothing.
+func (b *build) attempt(tables []*plan.Occurrence, table *rule.Table) (*Stored, error) {
+	store := &Stored{Eager: b.Eager, State: b.Now, Kept: b.Into != "", session: b.Session, first: b.result.First, lists: &lists{byTable: map[string]*list{}}}
+	built := false
+	defer func() {
+		if !built {
+			store.lists.spool.close()
 		}
-		index := "CREATE INDEX ON " + design.Source.Table.SQL() + " (" + sqltext.Names(names, ", ") + ")"
-		b.report.SQL += ";\n" + index
-		b.Work.Queue(index)
+	}()
+	b.report.Count, b.report.SQL, b.report.Columns, b.report.Preview = 0, "", nil, nil
+	if b.onServer {
+		b.writing(func() { b.Session.MarkHarmless(b.Work) })
 	}
-	b.report.SQL += ";\nANALYZE " + design.Source.Table.SQL() + ";"
+	err := b.Attempt(func() {
+		err := fault.Try(func() { b.fill(store, tables, table) })
+		if strings.Contains(fmt.Sprint(err), plan.Overflow) {
+			err = errTooMany
+		}
+		fault.Check(err)
+	})
+	built = err == nil
+	return store, err
 }
 
-// finish indexes the store, drops the one before it, and commits.
-func (b *build) finish(design *Design) {
-	name := design.Source.Table.SQL()
-	var size []kept.Row
-	preview := "SELECT * FROM " + name + " LIMIT " + strconv.Itoa(max(b.Preview, 0))
-	fault.Check(b.Work.Run(server.Step{SQL: "ANALYZE " + name}, server.Collect(preview, &b.report.Preview),
-		server.Collect("SELECT pg_catalog.pg_total_relation_size("+sqltext.Literal(name)+")", &size)))
-	b.report.Table = name
-	b.report.Bytes, _ = strconv.ParseInt(*size[0][0], 10, 64)
+// whyNoTable says why a temporary table cannot serve, or returns "".
+func (b *build) whyNoTable() string {
+	rows, err := b.Work.Rows(`SELECT pg_catalog.current_setting('transaction_read_only'), pg_catalog.has_database_privilege(pg_catalog.current_database(), 'TEMP')`)
+	switch fault.Check(err); {
+	case b.Now.Standby:
+		return "the server is a standby"
+	case b.Session.Catalog.Pooled:
+		return "the connection goes through a pooler"
+	case *rows[0][0] == "on":
+		return "the transaction is read-only"
+	case *rows[0][1] == "f":
+		return "this role may not make temporary tables"
+	case slices.ContainsFunc(b.Relations, (*catalog.Relation).Distributed):
+		return "the shards could not read a temporary table"
+	}
+	return ""
+}
 
-	store := &Stored{Store: design.Store, session: b.Session, State: b.Now, Exact: b.Unchanged, Kept: b.Into != ""}
-	store.Quicker = b.quicker(design)
+// finish puts the store in place of the one before it, and commits.
+func (b *build) finish(store *Stored) {
 	var spent []string
-	if earlier := Of(b.Materialize.Frame); b.StoreExists && !earlier.Kept {
-		spent = append(spent, earlier.Source.Table.SQL())
+	earlier := Of(b.Materialize.Frame)
+	if b.StoreExists && earlier.temporary() && b.noTable == "" {
+		b.Session.MarkHarmless(b.Work)
+		spent = earlier.Relations()
 	}
 	if staged := b.result.Staged; staged != "" {
 		spent = append(spent, staged)
@@ -193,8 +156,14 @@ func (b *build) finish(design *Design) {
 		b.Work.Queue("DROP TABLE " + strings.Join(spent, ", "))
 	}
 	fault.Check(b.Work.Commit())
-	b.Origin.Stored = store
-	if b.NoteChanges(); b.Work.Nested() {
+	if earlier != nil {
+		earlier.lists.spool.close()
+	}
+	store.Exact, b.Origin.Stored = b.Unchanged && b.Unsteady == "", store
+	if !store.Exact {
+		b.Notes.Add(inquiry.AboutChanges, "It holds the sources as they are now. They still give every row of the frame.")
+	}
+	if b.onServer && b.Work.Nested() {
 		b.Note("It was built inside the open transaction, so a ROLLBACK removes it.")
 	}
 }

@@ -17,6 +17,8 @@ type Candidate struct {
 	Lazy, Weight float64
 	// Fixes lists the candidates whose rows this one's row fixes, so that their keys add no rows beside it.
 	Fixes []int
+	// Apart means that its keys are listed by themselves, so that their rows add to the others' and do not multiply them.
+	Apart bool
 }
 
 // KeySet is a set of candidates, weighed.
@@ -39,17 +41,25 @@ type Chooser struct {
 	// Lookups, if not 0, scores by the planner's costs for so many questions, and not by the paper's model.
 	Lookups int
 	MaxRows float64
+	// Check is the cost of finding a selected row again, which a question on a live server pays unless RK has all its tables.
+	Check float64
 }
 
 // NewChooser estimates each table's key alone. Sample selects one typical row.
-func (r *Result) NewChooser(sample *plan.Selection) *Chooser {
+func (r *Result) NewChooser(sample *plan.Selection, apart func(*plan.Occurrence) bool) *Chooser {
 	c := &Chooser{Rows: r.Rows}
 	plain := r.efforts(nil, plan.Minimized)
 	var builds []*rule.Query
 	var keyed []*plan.Occurrence
 	for _, o := range r.Tree.Tables() {
 		effort, contributes := plain[o.Source]
-		if c.Joins += effort.Joins; !contributes || o.Source.Key() == nil {
+		if c.Joins += effort.Joins; contributes && apart(o) {
+			for _, listing := range r.listings(r.Selection(true), []*plan.Occurrence{o}, false).listings {
+				keyed, builds = append(keyed, o), append(builds, listing.Rows)
+			}
+			continue
+		}
+		if !contributes || o.Source.Key() == nil {
 			continue
 		}
 		if design := r.Design([]*plan.Occurrence{o}, false); len(design.Added) == 0 {
@@ -66,7 +76,9 @@ func (r *Result) NewChooser(sample *plan.Selection) *Chooser {
 	fixed := r.efforts(nil, plan.Auto)
 	for i, o := range keyed {
 		candidate := &Candidate{Occurrence: o, Rows: max(estimates[i].Rows, r.Rows), Build: estimates[i].Cost, Lazy: estimates[len(keyed)+i].Cost, Weight: 1}
-		if fixed[o.Source].Fixed {
+		if candidate.Apart = apart(o); candidate.Apart {
+			candidate.Rows = estimates[i].Rows
+		} else if fixed[o.Source].Fixed {
 			candidate.Rows = r.Rows
 		}
 		if !math.IsInf(candidate.Build, 1) {
@@ -74,9 +86,12 @@ func (r *Result) NewChooser(sample *plan.Selection) *Chooser {
 		}
 	}
 	for i, candidate := range c.Candidates {
+		if candidate.Apart {
+			continue
+		}
 		efforts := r.efforts(c.Tables([]int{i}), plan.Auto)
 		for other := range c.Candidates {
-			if other != i && efforts[c.Candidates[other].Source].Fixed {
+			if other != i && !c.Candidates[other].Apart && efforts[c.Candidates[other].Source].Fixed {
 				candidate.Fixes = append(candidate.Fixes, other)
 			}
 		}
@@ -108,6 +123,10 @@ func (r *Result) joinsWith(stored []*plan.Occurrence) []int {
 	return joins
 }
 
+func (c *Chooser) isApart(o *plan.Occurrence) bool {
+	return slices.ContainsFunc(c.Candidates, func(candidate *Candidate) bool { return candidate.Occurrence == o && candidate.Apart })
+}
+
 // Tables returns the occurrences of a set of candidates.
 func (c *Chooser) Tables(keys []int) []*plan.Occurrence {
 	var tables []*plan.Occurrence
@@ -120,7 +139,13 @@ func (c *Chooser) Tables(keys []int) []*plan.Occurrence {
 // rows multiplies the fan-outs of the keys that no other key of the set fixes. A table that fixes them all bounds the product.
 func (c *Chooser) rows(keys []int) float64 {
 	keys = slices.Compact(slices.Sorted(slices.Values(keys)))
-	rows, largest := c.Rows, c.Rows
+	rows, largest, apart := c.Rows, c.Rows, 0.0
+	keys = slices.DeleteFunc(keys, func(key int) bool {
+		if c.Candidates[key].Apart {
+			apart += c.Candidates[key].Rows
+		}
+		return c.Candidates[key].Apart
+	})
 	for _, key := range keys {
 		fixed := slices.ContainsFunc(keys, func(other int) bool {
 			mutual := slices.Contains(c.Candidates[key].Fixes, other)
@@ -136,7 +161,7 @@ func (c *Chooser) rows(keys []int) float64 {
 			rows = min(rows, candidate.Rows)
 		}
 	}
-	return math.Round(max(largest, rows))
+	return math.Round(max(largest, rows) + apart)
 }
 
 // FixesAll reports whether one candidate's row fixes those of the others.
@@ -176,17 +201,33 @@ const (
 
 // LookupCost is the cost of one question about a candidate, through an RK of so many rows.
 func (c *Chooser) LookupCost(candidate *Candidate, rows float64) float64 {
-	return fetchRowCost*(1+min(candidate.Rows/max(c.Rows, 1), shownRows)) + scanRowCost*rows/max(c.Rows, 1)
+	fetching := fetchRowCost * (1 + min(candidate.Rows/max(c.Rows, 1), shownRows))
+	if candidate.Apart {
+		return fetching
+	}
+	return fetching + scanRowCost*rows/max(c.Rows, 1)
+}
+
+// needed lists the candidates that most questions ask about.
+func (c *Chooser) needed() []int {
+	const rarely = 0.1
+	return slices.DeleteFunc(rule.Indexes(len(c.Candidates)), func(key int) bool { return c.Candidates[key].Weight < rarely })
 }
 
 // time is the cost of building RK and then answering the expected questions.
 func (c *Chooser) time(keys []int) float64 {
 	rows, build, asking := c.rows(keys), 0.0, 0.0
+	used := c.Check == 0 || len(keys) > 0 && !slices.ContainsFunc(c.needed(), func(key int) bool { return !slices.Contains(keys, key) })
+	if !used {
+		asking = c.Check
+	}
 	for i, candidate := range c.Candidates {
 		cost := candidate.Lazy
 		if slices.Contains(keys, i) {
 			// The keys are found together, in about the time of the hardest.
-			build, cost = max(build, candidate.Build), min(cost, c.LookupCost(candidate, rows))
+			if build = max(build, candidate.Build); used {
+				cost = min(cost, c.LookupCost(candidate, rows))
+			}
 		}
 		asking += candidate.Weight * cost
 	}

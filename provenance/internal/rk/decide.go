@@ -2,10 +2,10 @@ package rk
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
-	"github.com/rowtrace/rowtrace/provenance/internal/deps"
 	"github.com/rowtrace/rowtrace/provenance/internal/fault"
 	"github.com/rowtrace/rowtrace/provenance/internal/kept"
 	"github.com/rowtrace/rowtrace/provenance/internal/plan"
@@ -16,12 +16,23 @@ import (
 // choose returns the tables that the store will carry, and reports the options.
 func (b *build) choose() []*plan.Occurrence {
 	named := Named(b.Tree, b.Keys)
-	c := b.result.NewChooser(b.sample().Selection(true))
+	listed, independent := !b.onServer && (b.Eager || b.Model == PlannerModel), b.Tree.Independent()
+	sample := b.sample().Selection(true)
+	c := b.result.NewChooser(sample, func(o *plan.Occurrence) bool {
+		return listed || !b.Eager && independent[o.Source] && o.Source.Key() != nil
+	})
 	b.chooser, c.MaxRows = c, float64(b.MaxRows)
+	var counted map[*plan.Occurrence]bool
 	if b.Model == PlannerModel {
-		c.Lookups = b.Lookups
+		c.Lookups, counted = b.Lookups, b.counted()
 	}
-	counted := b.counted()
+	if live := !b.Unchanged || b.Unsteady != ""; live && listed && b.result.Rows > 0 {
+		// The planner's cost leaves out planning, which is most of a small join's time.
+		c.Check = statementCost * float64(len(b.Tree.Occurrences))
+		if cost := b.Estimate([]*rule.Query{b.Tree.Missing(sample, false)})[0].Cost; !math.IsInf(cost, 1) {
+			c.Check += cost
+		}
+	}
 	for _, candidate := range c.Candidates {
 		if counted[candidate.Occurrence] {
 			candidate.Lazy = 0
@@ -44,11 +55,14 @@ func (b *build) choose() []*plan.Occurrence {
 	tables := slices.Concat(c.Free, c.Tables(keys))
 	if b.Eager {
 		reason = "PView holds every column of every table, with one row for each derivation."
-		tables = append(tables, plan.Without(b.Tree.Tables(), func(o *plan.Occurrence) bool { return !b.addressable(o) })...)
+		tables = append(tables, plan.Without(b.Tree.Tables(), func(o *plan.Occurrence) bool { return listed || !b.addressable(o) })...)
 		tables = plan.Without(b.Tree.Tables(), func(o *plan.Occurrence) bool { return !slices.Contains(tables, o) })
 	}
 	if b.reportOptions(options, reason); b.AllKeys || b.Eager {
 		named = b.Tree.Tables()
+	}
+	if b.Eager {
+		b.report.Keys = plan.Names(tables)
 	}
 	b.noteLeftOut(plan.Without(named, func(o *plan.Occurrence) bool { return slices.Contains(tables, o) }))
 	return tables
@@ -85,7 +99,8 @@ func (b *build) chooseFirst() []*plan.Occurrence {
 // budget is the most rows to store. Keys that a model chose are given up far beyond the estimate that it chose them by.
 func (b *build) budget() int64 {
 	const slack, least, most = 30, 500_000, 1 << 60
-	if b.options == nil || len(b.options[0].Keys) == 0 {
+	multiplies := func(key int) bool { return !b.chooser.Candidates[key].Apart }
+	if b.options == nil || !slices.ContainsFunc(b.options[0].Keys, multiplies) {
 		return min(b.MaxRows, most)
 	}
 	return int64(min(float64(b.MaxRows), max(slack*b.options[0].Rows, least), most))
@@ -123,16 +138,16 @@ func Named(tree *plan.Tree, keys []string) []*plan.Occurrence {
 
 // sample is a typical row of the frame, to estimate a question with.
 func (b *build) sample() *plan.Picked {
-	middle := b.Materialize.Frame.Rows.Len() / 2
-	if b.Materialize.Frame.Rows.Len() == 0 {
-		return session.Describe(b.Materialize.Frame)
+	if frame := b.Materialize.Frame; b.middle == nil {
+		middle := frame.Rows.Len() / 2
+		b.middle = session.Pick(frame, []kept.Range{{From: middle, To: min(middle+1, frame.Rows.Len())}})
 	}
-	return session.Pick(b.Materialize.Frame, []kept.Range{{From: middle, To: middle + 1}})
+	return b.middle
 }
 
 func (b *build) reportOptions(options []KeySet, reason string) {
 	b.report.Reason, b.report.Count = reason, int64(min(options[0].Rows, 1<<62))
-	b.report.Options = nil
+	b.report.Options, b.report.Keys = nil, plan.Names(b.chooser.Tables(options[0].Keys))
 	for i, option := range options {
 		b.report.Options = append(b.report.Options, Option{Keys: plan.Names(b.chooser.Tables(option.Keys)),
 			EstimatedRows: option.Rows, Cost: option.Cost, Benefit: option.Benefit, Score: option.Score, Chosen: i == 0})
@@ -156,58 +171,10 @@ func (b *build) reason(options []KeySet) string {
 		b.chooser.Joins, best.Joins, best.Cost, len(options))
 }
 
-// quicker finds the tables for which the planner expects the store to beat the lazy query.
-func (b *build) quicker(design *Design) map[string]bool {
-	sample, tables := b.sample(), b.Tree.Tables()
-	sel, options := sample.Selection(true), b.Options(plan.Auto)
-	lazy, _ := b.Tree.Plan(sel, tables, options)
-	through := make([]*plan.Retrieval, len(tables))
-	if !b.Eager && sample.Rows != nil {
-		through, _ = b.Tree.Plan(design.Extend(sample, b.Tree, true), tables, options)
-	}
-	const shownRows = 50
-	counted := b.counted()
-	var compared []string
-	var queries []*rule.Query
-	for i, o := range tables {
-		if carried := design.Find(o); carried != nil {
-			carried.Once = b.storedOnce(design, o)
-			through[i] = design.Retrieve(sel, o)
-		} else if through[i] == nil || through[i].Joins() > lazy[i].Joins() {
-			continue
-		}
-		if isLookUp := counted[o] || lazy[i].Single && lazy[i].Joins() == 0; !isLookUp && lazy[i].Rows != nil && through[i].Rows != nil {
-			compared, queries = append(compared, o.Name()), append(queries, lazy[i].Rows, through[i].Page(0, shownRows))
-		}
-	}
-	estimates, quicker := b.Estimate(queries), map[string]bool{}
-	for i, name := range compared {
-		quicker[name] = estimates[2*i+1].Cost < estimates[2*i].Cost
-	}
-	return quicker
-}
-
-// storedOnce reports whether a table's row fixes all the keys that the store adds.
-func (b *build) storedOnce(design *Design, o *plan.Occurrence) bool {
-	index := func(table *plan.Occurrence) int {
-		return slices.IndexFunc(b.chooser.Candidates, func(candidate *Candidate) bool { return candidate.Occurrence == table })
-	}
-	var added []int
-	for _, table := range design.Added {
-		// A table that some derivations do without gives a second row, with NULL for its key.
-		if table != o && !design.Carried[table.Name()].Certain {
-			return false
-		}
-		added = append(added, index(table))
-	}
-	// Equal rows of the frame can differ in their text, and are then stored apart. A key rules that out.
-	return index(o) >= 0 && b.result.KeysHold && len(deps.Keys(b.Query)) > 0 && b.chooser.FixesAll(index(o), added)
-}
-
 // counted finds the tables whose count the frame itself shows. Auto reads only their first rows, which no store can beat.
 func (b *build) counted() map[*plan.Occurrence]bool {
 	options := b.Options(plan.Auto)
-	options.Share, options.Many, options.Estimate = true, max(options.Many, 1), func(*rule.Query) float64 { return 0 }
+	options.Share, options.Check, options.Many, options.Estimate = true, false, max(options.Many, 1), func(*rule.Query) float64 { return 0 }
 	retrievals, _ := b.Tree.Plan(b.sample().Selection(true), b.Tree.Tables(), options)
 	counted := map[*plan.Occurrence]bool{}
 	for _, retrieval := range retrievals {

@@ -22,6 +22,8 @@ type Result struct {
 	Staged string
 	// Widths holds the length of each column's longest value.
 	Widths []int
+	// First gives, for each row that repeats an earlier one, the number of that one.
+	First map[int64]int64
 	// KeysHold is true if the query's keys are known to be those that held when the frame was computed.
 	KeysHold bool
 }
@@ -45,7 +47,7 @@ type Design struct {
 
 // Design lays out a store that carries the given tables: their keys, or if eager their whole rows.
 func (r *Result) Design(tables []*plan.Occurrence, eager bool) *Design {
-	d := &Design{Store: &Store{Source: &rule.Source{Alias: "rk", Table: &rule.Table{}}, Eager: eager, Carried: map[string]*Carried{}}}
+	d := &Design{Store: &Store{Source: &rule.Source{Alias: "rk", Table: &rule.Table{Server: r.Query.FindServer()}}, Eager: eager, Carried: map[string]*Carried{}}}
 	d.Query = &rule.Query{Generated: true, Body: rule.From(r.Rel)}
 	for i, name := range r.Picked.Names {
 		e, typ := r.Picked.Restored(i, r.Rel.Columns[i].Ref())
@@ -92,8 +94,7 @@ func (d *Design) Rows(most int64) *rule.Query {
 	if d.identities == nil {
 		return &q
 	}
-	const leastBound = 1_000_000
-	bound := strconv.FormatInt(max(2*most, leastBound), 10)
+	bound := strconv.FormatInt(joinBound(most), 10)
 	repeated := q
 	repeated.Out, repeated.Limit = slices.Clone(q.Out), rule.Constant(bound, "integer")
 	for _, identity := range d.identities {
@@ -104,6 +105,12 @@ func (d *Design) Rows(most int64) *rule.Query {
 	distinct.Out, distinct.Limit = distinct.Out[:len(q.Out)], q.Limit
 	distinct.DistinctOn = append(rule.Refs(source.Columns[len(q.Out):]), rule.Call("CASE WHEN count(*) OVER () = "+bound+" THEN row_number() OVER () END"))
 	return distinct
+}
+
+// joinBound is the most rows that a join may have on the way to so many stored ones.
+func joinBound(most int64) int64 {
+	const least = 1_000_000
+	return max(2*most, least)
 }
 
 func (d *Design) add(name string, e *rule.Expr, typ rule.Type) int {

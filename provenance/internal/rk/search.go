@@ -14,6 +14,14 @@ const exhaustiveUpTo = 7
 
 // Search returns the sets that it weighed, best first. Those beyond MaxRows come last.
 func (c *Chooser) Search() []KeySet {
+	if c.Check > 0 && len(c.Candidates) > 0 { // no smaller set would be used
+		sets := slices.CompactFunc([][]int{nil, c.needed(), rule.Indexes(len(c.Candidates))}, slices.Equal)
+		var options []KeySet
+		for _, keys := range sets {
+			options = append(options, c.Weigh(keys))
+		}
+		return c.ranked(options)
+	}
 	if len(c.Candidates) <= exhaustiveUpTo {
 		return c.Exhaustive()
 	}

@@ -5,6 +5,7 @@ package rk
 import (
 	"slices"
 
+	"github.com/rowtrace/rowtrace/provenance/internal/inquiry"
 	"github.com/rowtrace/rowtrace/provenance/internal/plan"
 	"github.com/rowtrace/rowtrace/provenance/internal/rule"
 )
@@ -25,8 +26,6 @@ type Carried struct {
 	Identity, Row []int
 	// Certain is true if every derivation has a row of the table.
 	Certain bool
-	// Once is true if each of the table's rows is stored once for a row of the frame.
-	Once bool
 	// Shape changes if the table's name, key or columns do.
 	Shape []string
 }
@@ -80,35 +79,17 @@ func (s *Store) Retrieve(sel *plan.Selection, o *plan.Occurrence) *plan.Retrieva
 		for i, c := range o.Source.Readable() {
 			keys.Add(c.Name, s.Source.Columns[carried.Row[i]].Ref())
 		}
-		return &plan.Retrieval{Occurrence: o, Rows: keys}
+		return &plan.Retrieval{Occurrence: o, Rows: keys, Copied: true, Most: -1}
 	}
 	found := *keys
-	found.Distinct = !carried.Once || sel.Rel != nil || len(sel.Values) == 0
+	found.Distinct = true
 	key := o.Source.Key()
-	return &plan.Retrieval{Occurrence: o, Rows: plan.RowsOf(o.Source, plan.In(key, keys)), Found: &found, By: key,
-		Cheap: !found.Distinct, Trail: []*plan.Stage{{Joins: 1}}}
-}
-
-// Changed returns a query with a row if a stored key's row is gone, or was written by a transaction from xmin on.
-// It returns nil if that cannot be told, as where a partition could have been swapped for an older table.
-func (s *Store) Changed(sel *plan.Selection, o *plan.Occurrence, xmin string) *rule.Query {
-	if !o.Source.Table.Stored || o.Source.Table.Inherited {
-		return nil
-	}
-	keys := s.present(sel, s.Find(o))
-	same := &rule.Query{Generated: true, Body: rule.From(o.Source)}
-	for i, c := range o.Source.Key() {
-		same.Where = append(same.Where, rule.Equals(c.Ref(), keys.Out[i].Expr))
-	}
-	age := rule.Call("pg_catalog.age(", o.Source.System("xmin").Ref(), ")")
-	same.Where = append(same.Where, rule.Operator(age, " > ", rule.Call("pg_catalog.age(", rule.Typed(&xmin, "xid"), ")")))
-	keys.Where = append(keys.Where, rule.Negate(rule.Nested(rule.Exists, same)))
-	return keys
+	return &plan.Retrieval{Occurrence: o, Rows: plan.RowsOf(o.Source, plan.In(key, keys)), Found: &found, By: key, Most: -1, Trail: []*plan.Stage{{Joins: 1}}}
 }
 
 // Extend returns the selection as RK′, with the stored keys beside the selected values, for the paper's Case 2.
-func (s *Store) Extend(picked *plan.Picked, tree *plan.Tree, constants bool) *plan.Selection {
-	q := s.matching(picked.Selection(true))
+func (s *Store) Extend(picked *plan.Picked, selected *plan.Selection, tree *plan.Tree) *plan.Selection {
+	q := s.matching(selected)
 	q.Distinct = true
 	for i, c := range s.Source.Columns {
 		if i < len(picked.Names) && picked.AsText(i) {
@@ -117,8 +98,14 @@ func (s *Store) Extend(picked *plan.Picked, tree *plan.Tree, constants bool) *pl
 			q.Add(c.Name, c.Ref())
 		}
 	}
+	if selected.Tag != nil {
+		q.Add("row_number", selected.Tag)
+	}
 	rel := plan.Step("selected_keys", q)
-	sel := picked.Over(rel, constants)
+	sel := picked.Over(rel, false)
+	if selected.Tag != nil {
+		sel.Tag = rel.Columns[len(s.Source.Columns)].Ref()
+	}
 	sel.Stored = map[*rule.Column]plan.Value{}
 	for _, o := range tree.Tables() {
 		if carried := s.Find(o); carried != nil {
@@ -132,4 +119,31 @@ func storeKey(sel *plan.Selection, o *plan.Occurrence, values []*rule.Column) {
 	for i, c := range o.Source.Key() {
 		sel.Stored[c] = plan.Value{Expr: values[i].Ref(), Varies: true, Strict: true}
 	}
+}
+
+// Differs returns a query with a row unless the store has, for the picked rows, just what it would if it were built now.
+func (s *Store) Differs(in *inquiry.Inquiry, picked *plan.Picked) *rule.Query {
+	tables := plan.Without(in.Tree.Tables(), func(o *plan.Occurrence) bool { return s.Find(o) == nil })
+	fresh := (&Result{Inquiry: in, Picked: picked, Rel: plan.Step("result", picked.Numbered(0)), Widths: make([]int, len(picked.Names))}).Design(tables, false)
+	texts := func(name string, q rule.Query, columns []*rule.Expr, of *Store) *rule.Query {
+		positions := slices.Clone(s.Lookup)
+		for _, o := range tables {
+			if carried := of.Carried[o.Name()]; carried != nil {
+				positions = append(positions, carried.Identity...)
+			}
+		}
+		var fields []*rule.Expr
+		for _, i := range positions {
+			fields = append(fields, columns[i])
+		}
+		q.Out = nil
+		q.Add("keys", rule.Call("ROW(", fields, ")::text"))
+		return plan.RowsOf(plan.Step(name, &q))
+	}
+	then := texts("stored_keys", *s.matching(picked.Selection(true)), rule.Refs(s.Source.Columns), s)
+	now := texts("current_keys", *fresh.Query, fresh.Query.Exprs(), fresh.Store)
+	combine := func(operator string, branches ...*rule.Query) *rule.Query {
+		return &rule.Query{Kind: rule.SetOp, Operator: operator, Generated: true, Branches: branches, Out: []*rule.Output{{Name: "keys"}}}
+	}
+	return combine("UNION", combine("EXCEPT", then, now), combine("EXCEPT", now, then))
 }

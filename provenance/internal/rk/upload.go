@@ -7,7 +7,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/rowtrace/rowtrace/provenance/internal/deps"
 	"github.com/rowtrace/rowtrace/provenance/internal/fault"
 	"github.com/rowtrace/rowtrace/provenance/internal/kept"
 	"github.com/rowtrace/rowtrace/provenance/internal/plan"
@@ -16,35 +15,63 @@ import (
 	"github.com/rowtrace/rowtrace/provenance/internal/sqltext"
 )
 
-// upload gives the server the frame's rows as they were shown, so that RK agrees with them under LIMIT and ties,
-// and the query need not run again. Few go as constants; many go through a temporary table.
+// upload gives the server the frame's rows as they were shown, so that RK agrees with them under LIMIT and ties, and the
+// query need not run again. Few go as constants. Many go through a temporary table, or else beside each statement.
 func (b *build) upload() *Result {
-	const mostConstants, mostBytes = 1000, 1 << 20
-	all := kept.All(b.Materialize.Frame.Rows)
-	r := &Result{Inquiry: b.Inquiry, Picked: session.Describe(b.Materialize.Frame), Rows: float64(all.To), Widths: make([]int, len(b.Materialize.Frame.Columns)),
-		KeysHold: b.Unchanged}
-	nulls, size := make([]bool, len(b.Materialize.Frame.Columns)), 0
-	fault.Check(b.Materialize.Frame.Rows.Scan(all, func(row kept.Row) error {
-		size += kept.Bytes(row)
+	const mostConstants, mostConstantBytes, mostSentBytes = 1000, 1 << 20, 256 << 20
+	frame := b.Materialize.Frame
+	distinct := b.Distinct([]kept.Range{kept.All(frame.Rows)})
+	r := &Result{Inquiry: b.Inquiry, Picked: session.Describe(frame), Rows: float64(distinct.Count), First: distinct.First,
+		Widths: make([]int, len(frame.Columns)), KeysHold: b.keysHold()}
+	few := distinct.Count <= mostConstants && distinct.Bytes <= mostConstantBytes
+	r.Picked.Nulls = make([]bool, len(frame.Columns))
+	var numbers []*rule.Expr
+	fault.Check(eachRow(frame.Rows, distinct.Ranges, func(number int64, row kept.Row) error {
 		for i, value := range row {
-			if nulls[i] = nulls[i] || value == nil; value != nil {
+			if r.Picked.Nulls[i] = r.Picked.Nulls[i] || value == nil; value != nil {
 				r.Widths[i] = max(r.Widths[i], len(*value))
 			}
+		}
+		if few {
+			r.Picked.Rows, numbers = append(r.Picked.Rows, row), append(numbers, rule.Constant(strconv.FormatInt(number, 10), "integer"))
 		}
 		return nil
 	}))
 	switch {
-	case all.To > 0 && all.To <= mostConstants && size <= mostBytes:
-		r.Picked = session.Pick(b.Materialize.Frame, []kept.Range{all})
-		r.Rel, r.Rows = plan.Step("result", r.Picked.Numbered(0)), float64(len(r.Picked.Rows))
-	case all.To == 0 || b.DryRun:
-		r.Rel = plan.Step("result", placeholder(r.Picked, all.To))
-	default:
+	case few && distinct.Count > 0:
+		rows := r.Picked.Numbered(0)
+		for i, row := range rows.Rows {
+			row[len(row)-1] = numbers[i]
+		}
+		r.Rel = plan.Step("result", rows)
+	case distinct.Count == 0 || b.DryRun:
+		r.Rel = plan.Step("result", placeholder(r.Picked, distinct.Count))
+	case b.noTable == "" && (b.onServer || distinct.Bytes > mostSentBytes/8):
 		b.progress("Sending the frame's rows")
-		b.writing(func() { b.stage(r) })
+		b.writing(func() { b.stage(r, distinct.Ranges) })
+	case distinct.Bytes > mostSentBytes:
+		fault.Throw(fault.New(fault.Limit, "The frame has more than %d MB of rows, the most that can be materialized here, since %s.", mostSentBytes>>20, b.noTable))
+	default:
+		_, r.Rel = b.Send(frame, distinct.Ranges)
 	}
-	r.Picked.Nulls = nulls
+	r.Picked.Sent = r.Rel
 	return r
+}
+
+// keysHold reports whether the query's keys are those that it had when the frame was computed.
+func (b *build) keysHold() bool {
+	_, unaltered := b.FrameHorizon()
+	return b.Unchanged || unaltered
+}
+
+func eachRow(rows kept.Rows, ranges []kept.Range, visit func(number int64, row kept.Row) error) error {
+	for _, span := range ranges {
+		number := span.From - 1
+		if err := rows.Scan(span, func(row kept.Row) error { number++; return visit(number, row) }); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // placeholder has the shape and the size of a frame, for the planner to estimate with.
@@ -60,7 +87,8 @@ func placeholder(picked *plan.Picked, rows int64) *rule.Query {
 	return q
 }
 
-func (b *build) stage(r *Result) {
+func (b *build) stage(r *Result, ranges []kept.Range) {
+	b.Session.MarkHarmless(b.Work)
 	table := &rule.Table{Schema: "pg_temp", Name: fmt.Sprintf("rowtrace_rows_%d", b.Session.Builds)}
 	table.Columns = sqltext.Storable(append(session.Describe(b.Materialize.Frame).Names, "row_number"))
 	r.Staged, r.Rel = table.SQL(), &rule.Source{Alias: "result", Table: table, Hidden: true}
@@ -78,27 +106,22 @@ func (b *build) stage(r *Result) {
 	written := make(chan struct{})
 	go func() {
 		defer close(written)
-		writer.CloseWithError(writeCopy(writer, b.Materialize.Frame.Rows))
+		writer.CloseWithError(writeCopy(writer, b.Materialize.Frame.Rows, ranges))
 	}()
 	err := b.Work.Copy("COPY "+r.Staged+" FROM STDIN", reader)
 	reader.CloseWithError(err)
 	<-written
 	fault.Check(err)
 	b.Work.Queue("ANALYZE " + r.Staged)
-	if len(r.Picked.Names) > 0 && (!r.KeysHold || len(deps.Keys(b.Query)) == 0) {
-		distinct := plan.RowsOf(r.Rel)
-		distinct.DistinctOn = distinct.Exprs()[:len(r.Picked.Names)]
-		r.Rel = plan.Step("result", distinct)
-	}
 }
 
 var copyEscapes = strings.NewReplacer(`\`, `\\`, "\t", `\t`, "\n", `\n`, "\r", `\r`)
 
 // writeCopy writes rows in COPY's text format, each with its number last.
-func writeCopy(to io.Writer, rows kept.Rows) error {
-	out, number := bufio.NewWriterSize(to, 1<<16), 0
+func writeCopy(to io.Writer, rows kept.Rows, ranges []kept.Range) error {
+	out := bufio.NewWriterSize(to, 1<<16)
 	var line []byte
-	err := rows.Scan(kept.All(rows), func(row kept.Row) error {
+	err := eachRow(rows, ranges, func(number int64, row kept.Row) error {
 		line = line[:0]
 		for _, value := range row {
 			if value == nil {
@@ -107,8 +130,7 @@ func writeCopy(to io.Writer, rows kept.Rows) error {
 				line = append(append(line, copyEscapes.Replace(*value)...), '\t')
 			}
 		}
-		number++
-		_, err := out.Write(append(strconv.AppendInt(line, int64(number), 10), '\n'))
+		_, err := out.Write(append(strconv.AppendInt(line, number, 10), '\n'))
 		return err
 	})
 	if err != nil {

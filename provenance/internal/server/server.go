@@ -2,7 +2,9 @@
 package server
 
 import (
+	"cmp"
 	"context"
+	"crypto/rand"
 	"errors"
 	"io"
 	"slices"
@@ -53,6 +55,9 @@ func Begin(ctx context.Context, conn *pgconn.PgConn, write bool) *Work {
 // Nested reports whether the work is inside the user's transaction.
 func (w *Work) Nested() bool { return w.nested }
 
+// Open reports whether the work has begun and not ended.
+func (w *Work) Open() bool { return w.open }
+
 // Queue holds back a statement with no rows, to go with the next round trip.
 func (w *Work) Queue(sql string) { w.queued = append(w.queued, Step{SQL: sql}) }
 
@@ -60,11 +65,34 @@ func (w *Work) Queue(sql string) { w.queued = append(w.queued, Step{SQL: sql}) }
 type Step struct {
 	SQL   string
 	Visit func(Row) error
+	// Kept, if not nil, has the server keep the statement's plan. It is not for a pooled connection.
+	Kept *Prepared
+}
+
+// Prepared is a place for one statement on the server.
+type Prepared struct{ name, sql string }
+
+// Emptied returns the same place, to be prepared again.
+func (p Prepared) Emptied() Prepared { return Prepared{name: p.name} }
+
+func (w *Work) prepare(p *Prepared, sql string) error {
+	if p.sql == sql {
+		return nil
+	}
+	p.name, p.sql = cmp.Or(p.name, "rowtrace_"+strings.ToLower(rand.Text()[:8])), ""
+	err := w.conn.Deallocate(w.ctx, p.name)
+	if err == nil {
+		_, err = w.conn.Prepare(w.ctx, p.name, sql, nil)
+	}
+	if err == nil {
+		p.sql = sql
+	}
+	return err
 }
 
 // Collect is a Step that appends its rows to a slice.
 func Collect(sql string, rows *[]Row) Step {
-	return Step{sql, func(row Row) error { *rows = append(*rows, row); return nil }}
+	return Step{SQL: sql, Visit: func(row Row) error { *rows = append(*rows, row); return nil }}
 }
 
 // Run sends statements in one round trip.
@@ -83,6 +111,13 @@ func (w *Work) Run(steps ...Step) error {
 	// The extended protocol takes one statement at a time, so no text can smuggle in another.
 	var batch pgconn.Batch
 	for _, step := range all {
+		if step.Kept != nil {
+			if err := w.prepare(step.Kept, step.SQL); err != nil {
+				return err
+			}
+			batch.ExecPrepared(step.Kept.name, nil, nil, nil)
+			continue
+		}
 		values, types := w.parametersOf(step.SQL)
 		batch.ExecParams(step.SQL, values, types, nil, nil)
 	}

@@ -24,12 +24,11 @@ func (s *Session) Filter(ctx context.Context, frame *Frame, rows []kept.Range, c
 		checkCondition(condition)
 		const batchBytes = 1 << 20
 		batch, size := Describe(frame), 0
-		if o := OriginOf(frame); o.Refusal == nil {
-			now := s.Look(work)
-			work.Set(o.State.Restore(now))
+		o, now := OriginOf(frame), s.Look(work)
+		if work.Set(s.Restore(o, now)); o.Refusal == nil {
 			// A frame that can no longer be bound is still filtered, under the default collation.
 			err := fault.Try(func() {
-				batch.Types = collated(o.Types, s.Bind(o, s.Unchanged(o, now)).Query)
+				batch.Types = collated(o.Types, s.Bind(o, now).Query)
 			})
 			if _, refused := errors.AsType[*fault.Error](err); !refused {
 				fault.Check(err)
@@ -39,7 +38,7 @@ func (s *Session) Filter(ctx context.Context, frame *Frame, rows []kept.Range, c
 		flush := func() error {
 			err := work.Run(server.Step{SQL: filterQuery(frame, batch, condition), Visit: func(row kept.Row) error {
 				position, err := strconv.Atoi(*row[0])
-				passed = extend(passed, numbers[position])
+				passed = kept.Extend(passed, numbers[position])
 				return err
 			}})
 			batch.Rows, numbers, size = nil, nil, 0
@@ -65,14 +64,6 @@ func (s *Session) Filter(ctx context.Context, frame *Frame, rows []kept.Range, c
 			sqltext.Names(Describe(frame).Names, ", "), server.Message(err))
 	}
 	return passed, err
-}
-
-func extend(ranges []kept.Range, row int64) []kept.Range {
-	if last := len(ranges) - 1; last >= 0 && ranges[last].To == row {
-		ranges[last].To++
-		return ranges
-	}
-	return append(ranges, kept.Range{From: row, To: row + 1})
 }
 
 // checkCondition keeps a condition from closing the parentheses that it is put in.

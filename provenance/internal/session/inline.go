@@ -8,10 +8,7 @@ import (
 
 	"github.com/rowtrace/rowtrace/provenance/internal/bind"
 	"github.com/rowtrace/rowtrace/provenance/internal/fault"
-	"github.com/rowtrace/rowtrace/provenance/internal/kept"
-	"github.com/rowtrace/rowtrace/provenance/internal/plan"
 	"github.com/rowtrace/rowtrace/provenance/internal/printer"
-	"github.com/rowtrace/rowtrace/provenance/internal/rule"
 	"github.com/rowtrace/rowtrace/provenance/internal/server"
 	"github.com/rowtrace/rowtrace/provenance/internal/sqltext"
 )
@@ -66,7 +63,7 @@ func (s *Session) inline(ctx context.Context, statement Statement, o *Origin) (e
 		state := s.Look(work, quoted(names)...)
 		o.text.Frames = map[string]*bind.Frame{}
 		for i, name := range names {
-			if realRelation := state.Schemas[i] != ""; !realRelation {
+			if realRelation := state.Relations[i].OID != 0; !realRelation {
 				o.text.Frames[name] = s.standIn(statement.Frames(name), state)
 			}
 		}
@@ -113,34 +110,7 @@ func (s *Session) standIn(frame *Frame, now *server.State) *bind.Frame {
 			fault.Throw(err)
 		}
 	}
-	return keptRows(frame, picked)
-}
-
-func keptRows(frame *Frame, picked *plan.Picked) *bind.Frame {
-	size := 0
-	fault.Check(frame.Rows.Scan(kept.All(frame.Rows), func(row kept.Row) error {
-		if size += kept.Bytes(row); size > maxInlinedBytes {
-			return tooLargeToInline()
-		}
-		picked.Rows = append(picked.Rows, row)
-		return nil
-	}))
-	empty := len(picked.Rows) == 0
-	if empty {
-		picked.Rows = []kept.Row{make(kept.Row, len(picked.Names))}
-	}
-	q := rule.Select(rule.Rule, rule.Hide("kept", picked.Literals()))
-	standIn := &bind.Frame{Columns: sqltext.Distinct(picked.Names)}
-	for i, out := range q.Out {
-		var typ rule.Type
-		out.Expr, typ = picked.Restored(i, out.Expr)
-		standIn.Types = append(standIn.Types, typ)
-	}
-	if q.Generated = true; empty {
-		q.Limit = rule.Constant("0", "integer")
-	}
-	standIn.Rows = "(" + new(printer.Printer).Statement(q) + ")"
-	return standIn
+	return s.keptRows(frame, picked)
 }
 
 func tooLargeToInline() error {

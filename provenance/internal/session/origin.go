@@ -3,8 +3,7 @@ package session
 import (
 	"maps"
 	"slices"
-
-	"github.com/jackc/pgx/v5/pgconn"
+	"time"
 
 	"github.com/rowtrace/rowtrace/provenance/internal/bind"
 	"github.com/rowtrace/rowtrace/provenance/internal/catalog"
@@ -35,6 +34,8 @@ type Origin struct {
 	Refusal error
 	State   server.State
 	Types   []rule.Type
+	// Elapsed is how long the statement took.
+	Elapsed time.Duration
 	// Stored is its RK or PView, or nil.
 	Stored Stored
 	// Asked counts the questions about each table, and Questions all of them.
@@ -45,12 +46,16 @@ type Origin struct {
 	text    bind.Text
 	views   map[string]string // OIDs by name
 	bound   *Binding
+	// exact, if not nil, holds the rows with the digits that the frame's own text has lost.
+	exact kept.Rows
 }
 
 // Stored is a materialization.
 type Stored interface {
-	// Relations names the tables that it has on a session's server.
-	Relations(*Session) []string
+	// Relations names the tables that it has on the server.
+	Relations() []string
+	// Exists reports whether a session can still use it, given what those names now mean.
+	Exists(*Session, []server.Relation) bool
 }
 
 // Binding is a frame's query, bound during one epoch of one session's catalog.
@@ -92,16 +97,16 @@ func (s *Session) standard(sql string) string {
 }
 
 // capture is a step that notes the state in which the query runs, and which relations its names mean.
-func (o *Origin) capture(conn *pgconn.PgConn) server.Step {
+func (o *Origin) capture(s *Session) server.Step {
 	names := unqualified(o.text.Tree)
-	step := server.ReadState(&o.State, conn.ParameterStatus, quoted(names)...)
+	step := server.ReadState(&o.State, s.followedNames(), quoted(names)...)
 	return server.Step{SQL: step.SQL, Visit: func(row server.Row) error {
 		if err := step.Visit(row); err != nil {
 			return err
 		}
 		o.text.Path, o.text.Schemas = o.State.Path, map[string]string{}
 		for i, name := range names {
-			o.text.Schemas[name] = o.State.Schemas[i]
+			o.text.Schemas[name] = o.State.Relations[i].Schema
 		}
 		return nil
 	}}
@@ -126,19 +131,23 @@ func quoted(names []string) []string {
 	return texts
 }
 
+// Made reports whether a frame was computed on this connection.
+func (s *Session) Made(o *Origin) bool { return o.session == s }
+
 // Unchanged reports whether a frame was computed from just the data that now sees.
 func (s *Session) Unchanged(o *Origin, now *server.State) bool {
-	return o.session == s && s.Same(&o.State, now)
+	return s.Made(o) && s.Same(&o.State, now)
 }
 
 // Bind returns the frame's query under today's catalog. The caller has looked at the state and restored the settings.
-func (s *Session) Bind(o *Origin, unchanged bool) *Binding {
+func (s *Session) Bind(o *Origin, now *server.State) *Binding {
 	if b := o.bound; b != nil && b.session == s && b.epoch == s.epoch {
 		return b
 	}
 	bound, relations := s.BindAnew(o)
 	types := o.Types
-	if !unchanged {
+	since, ordered := o.State.Horizon(now)
+	if !s.Unchanged(o, now) && (!s.Made(o) || !ordered || catalog.Altered(relations, since) || bound.Notes != nil) {
 		types = bound.Query.Describe(bound.Query)
 	}
 	if len(bound.Query.Out) != len(o.Types) || !slices.EqualFunc(types, o.Types, func(a, b rule.Type) bool { return a.OID == b.OID }) {
@@ -159,10 +168,12 @@ func momentOf(state *server.State) bind.Moment {
 	return bind.Moment{Now: state.Now, User: state.User, SessionUser: state.SessionUser, Settings: state.Settings}
 }
 
-// Keep makes a frame of source rows. In later SQL it stands for those rows.
-func Keep(frame Frame, types []rule.Type) *Frame {
-	frame.origin = &Origin{Types: types, Refusal: fault.New(fault.Unsupported, "The frame %s holds source rows that were kept with as=, "+
-		"so it has no provenance of its own. Ask about the frame that it came from.", frame.Name)}
+// Keep makes a frame of source rows, which were written under some settings. In later SQL it stands for those rows,
+// or for exact if that is not nil.
+func Keep(frame Frame, types []rule.Type, settings map[string]string, exact kept.Rows) *Frame {
+	frame.origin = &Origin{Types: types, State: server.State{Settings: settings}, exact: exact,
+		Refusal: fault.New(fault.Unsupported, "The frame %s holds source rows that were kept with as=, "+
+			"so it has no provenance of its own. Ask about the frame that it came from.", frame.Name)}
 	return &frame
 }
 

@@ -2,7 +2,6 @@ package session
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/rowtrace/rowtrace/provenance/internal/fault"
 	"github.com/rowtrace/rowtrace/provenance/internal/kept"
@@ -26,10 +25,7 @@ func OriginOf(frame *Frame) *Origin {
 // Describe returns none of a frame's rows, yet.
 func Describe(frame *Frame) *plan.Picked {
 	o := OriginOf(frame)
-	picked := &plan.Picked{Types: o.Types}
-	if o.Refusal == nil {
-		picked.RoundedFloats, picked.NamedZones = o.State.RoundsFloats(), !strings.HasPrefix(o.State.Settings["DateStyle"], "ISO")
-	}
+	picked := &plan.Picked{Types: o.Types, RoundedFloats: o.State.RoundsFloats(), NamedZones: o.State.NamesZones()}
 	for _, column := range frame.Columns {
 		picked.Names = append(picked.Names, column.Name)
 	}

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"slices"
 	"strconv"
+	"time"
 
 	"github.com/jackc/pgx/v5/pgconn"
 
@@ -30,14 +31,18 @@ type Session struct {
 	// seen is the state that the catalog's cache was filled in. epoch counts the times that it was emptied.
 	seen  *server.State
 	epoch int
+	// looked is the work in which the cache was last known to hold.
+	looked *server.Work
 	// harmless holds the session's own transactions that only built or dropped a materialization.
 	harmless map[uint64]bool
 	sketches map[viewKey][]bind.Sketch
+	// followed holds the settings with a dot in their names that the session has met, each with the value that it had until then.
+	followed map[string]*string
 }
 
 // New wraps a connection.
 func New(conn *pgconn.PgConn) *Session {
-	return &Session{Conn: conn, Catalog: catalog.New(), harmless: map[uint64]bool{}, sketches: map[viewKey][]bind.Sketch{}, Many: 5000}
+	return &Session{Conn: conn, Catalog: catalog.New(), harmless: map[uint64]bool{}, followed: map[string]*string{}, sketches: map[viewKey][]bind.Sketch{}, Many: 5000}
 }
 
 // Statement is one SQL statement to run.
@@ -62,13 +67,17 @@ func (s *Session) Run(ctx context.Context, statement Statement) (*Frame, pgconn.
 	if err != nil {
 		return nil, pgconn.CommandTag{}, err
 	}
+	s.followCustomSettings(ctx, statement.SQL)
+	started := time.Now()
 	fields, tag, err := s.send(ctx, sent.text, o, store)
+	o.Elapsed = time.Since(started)
 	if refusal, ok := errors.AsType[*pgconn.PgError](err); ok {
 		refusal.Position = sent.typedPosition(refusal.Position)
 	}
 	if err != nil || fields == nil {
 		return nil, tag, err
 	}
+	s.settle(o)
 	s.Catalog.ForgetTypes()
 	// The statement has run, so a late interrupt must not lose its result.
 	err = s.Within(context.WithoutCancel(ctx), false, func(*server.Work) { o.Types = s.Catalog.FieldTypes(fields) })
@@ -86,22 +95,23 @@ func (s *Session) Run(ctx context.Context, statement Statement) (*Frame, pgconn.
 // send runs the user's statement. A query shares its round trip and its transaction with a note of the state.
 func (s *Session) send(ctx context.Context, sql string, o *Origin, store kept.Store) (fields []pgconn.FieldDescription, tag pgconn.CommandTag, err error) {
 	pipeline := s.Conn.StartPipeline(ctx)
-	var capture server.Step
+	steps := []server.Step{{SQL: sql}}
 	if o.Refusal == nil {
-		capture = o.noteViews(o.capture(s.Conn))
-		pipeline.SendQueryParams(capture.SQL, nil, nil, nil, nil)
+		steps = []server.Step{o.noteViews(o.capture(s)), {SQL: sql}, server.ReadExtensionSettings(&o.State, s.followExtensionSetting)}
 	}
-	pipeline.SendQueryParams(sql, nil, nil, nil, nil)
+	for _, step := range steps {
+		pipeline.SendQueryParams(step.SQL, nil, nil, nil, nil)
+	}
 	err = pipeline.Sync()
-	for err == nil {
+	for ; err == nil; steps = steps[1:] {
 		var next any
 		next, err = pipeline.GetResults()
 		result, isResult := next.(*pgconn.ResultReader)
 		if !isResult {
 			break
 		}
-		if capture.Visit != nil {
-			err, capture.Visit = server.Read(ctx, s.Conn, result, capture.Visit), nil
+		if visit := steps[0].Visit; visit != nil {
+			err = server.Read(ctx, s.Conn, result, visit)
 			continue
 		}
 		fields = slices.Clone(result.FieldDescriptions())
@@ -125,19 +135,37 @@ func (s *Session) Within(ctx context.Context, write bool, run func(*server.Work)
 	work := server.Begin(ctx, s.Conn, write)
 	defer work.Close()
 	s.Catalog.Work = work
-	return fault.Try(func() { run(work) })
+	return fault.Try(func() {
+		if run(work); work.Open() && s.looked == work {
+			s.Catalog.Watch()
+		}
+	})
 }
 
-// Look reads the session's state, and empties the catalog's cache if anything may have changed.
+// Look begins some work by reading the session's state, and empties the catalog's cache if that may no longer hold.
 func (s *Session) Look(work *server.Work, relations ...string) *server.State {
 	state := &server.State{}
-	fault.Check(work.Run(server.ReadState(state, s.Conn.ParameterStatus, relations...)))
-	if s.seen == nil || !s.seen.Same(state, s.harmless) {
+	read := server.ReadState(state, s.followedNames(), relations...)
+	watching, holds := s.Catalog.Unchanged()
+	err := work.Run(append(watching, read)...)
+	if server.Code(err) == "26000" { // the user has deallocated the watching statement
+		work.Close()
+		err = work.Run(read)
+	}
+	fault.Check(err)
+	if s.noteBackend(state); s.seen == nil || !s.seen.Same(state, s.harmless) && !holds() {
 		s.Catalog.Forget()
 		s.epoch++
+	} else if watching != nil && !holds() {
+		s.Catalog.Rewatch()
 	}
-	s.seen = state
+	s.seen, s.looked = state, work
 	return state
+}
+
+// noteBackend recognizes a pooler, which announces a process of its own making when a client connects.
+func (s *Session) noteBackend(state *server.State) {
+	s.Catalog.Pooled = s.Catalog.Pooled || state.Backend != s.Conn.PID()
 }
 
 // Same reports whether two states see the same data.
@@ -149,5 +177,12 @@ func (s *Session) MarkHarmless(work *server.Work) {
 	fault.Check(err)
 	if id, err := strconv.ParseUint(*rows[0][0], 10, 64); err == nil && !work.Nested() {
 		s.harmless[id] = true
+	}
+}
+
+// MarkHarmlessPart is MarkHarmless for a subtransaction of the work, known by the xmin of a row that it wrote.
+func (s *Session) MarkHarmlessPart(work *server.Work, xmin uint32) {
+	if !work.Nested() {
+		s.harmless[s.seen.Xmax+uint64(xmin-uint32(s.seen.Xmax))] = true
 	}
 }

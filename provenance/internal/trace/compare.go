@@ -3,8 +3,6 @@ package trace
 import (
 	"cmp"
 	"context"
-	"crypto/sha256"
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"slices"
@@ -54,7 +52,7 @@ type Trial struct {
 	Keys          []string // those added to RK
 	Counts        []int64
 
-	digests []digest
+	digests []kept.Digest
 }
 
 // CompareStrategies times the strategies and checks their answers against each other. It builds its own RK and PView
@@ -143,7 +141,7 @@ func (c *comparer) lookUp(ctx context.Context, frame *session.Frame, trial *Tria
 	const mostRuns, enough = 5, time.Second
 	question := c.request.Question
 	question.Frame, question.Strategy, question.Limit = frame, trial.Strategy, AllRows
-	question.NewStore = func() kept.Store { return new(digest) }
+	question.Early, question.NewStore = nil, func() kept.Store { return new(kept.Digest) }
 	var answer *Answer
 	for started := time.Now(); trial.Runs < mostRuns && time.Since(started) < enough; trial.Runs++ {
 		err := c.bounded(ctx, fmt.Sprintf("Asking by %s", trial.Strategy), func(ctx context.Context) (err error) {
@@ -154,14 +152,14 @@ func (c *comparer) lookUp(ctx context.Context, frame *session.Frame, trial *Tria
 			return err
 		}
 		if answer.notes.Has(inquiry.StoreOutdated) {
-			return fault.New(fault.Usage, "Another transaction ended on the server after the build, so the look-up could not trust what was stored.")
+			return fault.New(fault.Usage, "Other transactions have ended since the build, and what was stored does not vouch for all of these rows. Try keys=all.")
 		}
 		trial.LookUp = min(cmp.Or(trial.LookUp, answer.Elapsed), answer.Elapsed)
 	}
 	c.result.Occurrences = nil
 	for _, table := range answer.Tables {
 		c.result.Occurrences = append(c.result.Occurrences, table.Occurrence)
-		trial.Joins, trial.Counts, trial.digests = trial.Joins+table.Joins, append(trial.Counts, table.Count), append(trial.digests, *table.Rows.(*digest))
+		trial.Joins, trial.Counts, trial.digests = trial.Joins+table.Joins, append(trial.Counts, table.Count), append(trial.digests, *table.Rows.(*kept.Digest))
 	}
 	for _, note := range answer.notes.Without(inquiry.AboutSQL).Texts() { // a comparison shows no SQL
 		if !slices.Contains(c.result.Notes, note) {
@@ -185,25 +183,4 @@ func (c *comparer) bounded(ctx context.Context, stage string, run func(context.C
 		return fault.New(fault.Limit, "%s was stopped after %s. Raise timeout=.", stage, c.request.Timeout)
 	}
 	return err
-}
-
-// digest is a Store that keeps only a sum of its rows' hashes, which is the same for the same rows in any order.
-type digest struct {
-	rows int64
-	sum  [2]uint64
-}
-
-func (d *digest) Len() int64 { return d.rows }
-
-func (d *digest) Append(row kept.Row) error {
-	hash := sha256.Sum256([]byte(kept.Key(row)))
-	d.rows++
-	for i := range d.sum {
-		d.sum[i] += binary.LittleEndian.Uint64(hash[8*i:])
-	}
-	return nil
-}
-
-func (d *digest) Scan(kept.Range, func(kept.Row) error) error {
-	return errors.New("a digest keeps no rows")
 }

@@ -43,7 +43,7 @@ func Explain(ctx context.Context, s *session.Session, question Question, asPrint
 	if asPrinted && explanation.Strategy != Minimized {
 		return nil, fault.New(fault.Usage, "The printed theorem is a way to minimize, so it goes with strategy=minimized alone.")
 	}
-	if err := inquiry.Ask(ctx, s, question.Frame, func(in *inquiry.Inquiry) { tracer{Inquiry: in}.explainPlans(question, asPrinted, explanation) }); err != nil {
+	if err := inquiry.Ask(ctx, s, question.Frame, func(in *inquiry.Inquiry) { tracer{in}.explainPlans(question, asPrinted, explanation) }); err != nil {
 		return nil, err
 	}
 	return explanation, nil
@@ -51,8 +51,9 @@ func Explain(ctx context.Context, s *session.Session, question Question, asPrint
 
 func (in tracer) explainPlans(question Question, asPrinted bool, into *Explanation) {
 	targets, picked := in.Targets(question.Tables), in.PickMany(question.Rows)
-	naive := in.lazy(Naive, picked, targets).shown
-	chosen := in.route(into.Strategy, picked, targets).shown
+	naive := in.lazy(Naive, picked, targets).shown()
+	question.Strategy = into.Strategy
+	chosen := in.route(question, picked, targets).shown()
 	narrator := explain.Narrator{Program: explain.NewProgram(in.Query), Naive: into.Strategy == Naive, Constraint: in.constraintNamer()}
 	sound := chosen
 	if asPrinted {

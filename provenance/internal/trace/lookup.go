@@ -2,44 +2,35 @@ package trace
 
 import (
 	"slices"
-	"strconv"
 
 	"github.com/rowtrace/rowtrace/provenance/internal/fault"
 	"github.com/rowtrace/rowtrace/provenance/internal/inquiry"
 	"github.com/rowtrace/rowtrace/provenance/internal/plan"
 	"github.com/rowtrace/rowtrace/provenance/internal/rk"
+	"github.com/rowtrace/rowtrace/provenance/internal/session"
 )
 
 // throughStore routes a question through the frame's materialization, and reports whether that can be used.
-func (in tracer) throughStore(strategy Strategy, picked *plan.Picked, targets []*plan.Occurrence) (route, bool) {
-	store := in.requireStore(strategy)
-	sel := picked.Selection(true)
-	carried := func(o *plan.Occurrence) bool {
-		return store.Find(o) != nil && (strategy != Auto || store.Quicker[o.Name()])
-	}
-	others := slices.DeleteFunc(slices.Clone(targets), carried)
-	var r route
-	if current := in.Session.Same(store.State, in.Now) && in.Unsteady == ""; !current || !in.TrustStore() {
-		if r, current = in.asTheyWere(store, sel, targets, others); !current {
-			if strategy != Auto {
-				in.Notes.Add(inquiry.StoreOutdated, "The data may have changed since %%materialize, so the rows were found without it. Run it again to use it.")
-			}
-			return route{}, false
-		}
-	}
-	rest := in.beside(store, strategy, picked, others)
+func (in tracer) throughStore(question Question, picked *plan.Picked, targets []*plan.Occurrence) (route, bool) {
+	l := lookup{tracer: in, Stored: in.requireStore(question.Strategy), strategy: question.Strategy, picked: picked, targets: targets,
+		keys: map[*plan.Occurrence]*rk.Keys{}}
+	rows, _ := session.Normalize(in.Frame, question.Rows)
 	for _, o := range targets {
-		if i := slices.Index(others, o); i >= 0 {
-			r.shown, r.run = append(r.shown, rest.shown[i]), append(r.run, rest.run[i])
-			continue
-		}
-		retrieval := store.Retrieve(sel, o)
-		r.shown, r.run = append(r.shown, retrieval), append(r.run, retrieval)
-		if !store.Kept {
-			in.Notes.Add(inquiry.AboutSQL, "The SQL reads %s, a temporary table, so it runs only on this connection.", store.Source.Table.Name)
-		}
+		l.keys[o] = l.Keys(o, rows, question.Limit)
 	}
-	return r, true
+	if in.Session.Same(l.State, in.Now) && in.Unsteady == "" && in.TrustStore() {
+		return l.route(route{}, l.held), true
+	}
+	if r, usable := l.asTheyWere(); usable {
+		return r, true
+	}
+	if r, usable := l.recomputed(); usable {
+		return r, true
+	}
+	if l.strategy != Auto {
+		in.Notes.Add(inquiry.StoreOutdated, "The data may have changed since %%materialize, so the rows were found without it. Run it again to use it.")
+	}
+	return route{}, false
 }
 
 func (in tracer) requireStore(strategy Strategy) *rk.Stored {
@@ -56,52 +47,115 @@ func (in tracer) requireStore(strategy Strategy) *rk.Stored {
 	return store
 }
 
-// asTheyWere reports whether an outdated store can still give the rows exactly as the frame saw them.
-// PView holds them itself. RK's keys lead to them for as long as none has been written since.
-func (in tracer) asTheyWere(store *rk.Stored, sel *plan.Selection, targets, others []*plan.Occurrence) (route, bool) {
-	r := route{asTheyWere: true}
-	if in.Lazily() || !store.Exact || store.Kept || store.State.User != in.Now.User {
-		return r, false
-	}
-	if len(others) > 0 {
-		neverContribute, _ := in.Tree.Plan(sel, others, in.Options(plan.Auto))
-		if slices.ContainsFunc(neverContribute, func(other *plan.Retrieval) bool { return other.Rows != nil }) {
-			return r, false
-		}
-	}
-	xmin := strconv.FormatUint(uint64(uint32(store.State.Xmin)), 10)
-	for _, o := range targets {
-		if store.Eager || slices.Contains(others, o) {
-			continue
-		}
-		check := store.Changed(sel, o, xmin)
-		if check == nil || in.Now.Standby {
-			return r, false
-		}
-		r.unchangedRows = append(r.unchangedRows, check)
-	}
-	return r, true
+// lookup is a question through a materialization. Auto reads the kernel's keys. Hybrid and eager read the table, as the paper does.
+type lookup struct {
+	tracer
+	*rk.Stored
+	strategy Strategy
+	picked   *plan.Picked
+	targets  []*plan.Occurrence
+	keys     map[*plan.Occurrence]*rk.Keys
 }
 
-// beside routes the targets that the store does not carry: under hybrid, the paper's Case 2.
-func (in tracer) beside(store *rk.Stored, strategy Strategy, picked *plan.Picked, targets []*plan.Occurrence) route {
-	if len(targets) == 0 {
-		return route{}
+func (l lookup) inTable(o *plan.Occurrence) bool { return l.Table != nil && l.Table.Find(o) != nil }
+
+// held reports whether a table's rows can be looked up. Beside a table, hybrid keeps to the paper's Case 2 for those that it only fixes.
+func (l lookup) held(o *plan.Occurrence) bool {
+	if l.strategy == Auto || l.Table == nil {
+		return l.keys[o] != nil
 	}
-	if strategy != Hybrid {
-		r := in.lazy(Auto, picked, targets)
-		for i, o := range targets {
-			if strategy == Eager && r.run[i].Rows != nil {
-				in.Note("PView does not hold %s, so it was found from the query.", o.Name())
-			} else if strategy == Auto && store.Quicker[o.Name()] && !store.Eager {
-				extended, _ := in.Tree.Plan(store.Extend(picked, in.Tree, true), targets[i:i+1], in.Options(plan.Auto))
-				r.shown[i], r.run[i] = extended[0], extended[0]
-			}
+	return l.inTable(o) || l.keys[o] != nil && l.Tree.Independent()[o.Source]
+}
+
+// asTheyWere gives the rows as the store's build saw them, if it has every table. PView holds them itself.
+// RK's keys lead to them for as long as those that are shown have not been written.
+func (l lookup) asTheyWere() (route, bool) {
+	since, ordered := l.Horizon(l.State)
+	whole := l.strategy == Eager && (l.Table == nil || !l.Kept)
+	if l.Lazily() || l.State.User != l.Now.User || !whole && (!ordered || l.strategy != Auto && l.Kept) {
+		return route{}, false
+	}
+	vouched := func(o *plan.Occurrence) bool {
+		if whole {
+			return l.inTable(o) || l.keys[o] != nil && l.keys[o].Whole
 		}
-		return r
+		return l.held(o) && l.keys[o] != nil
 	}
-	in.RefuseEndless()
-	retrievals, notes := in.Tree.Plan(store.Extend(picked, in.Tree, false), targets, in.Options(plan.Minimized))
-	in.Notes.AddTexts(notes)
-	return route{shown: retrievals, run: retrievals}
+	if others := plan.Without(l.targets, vouched); len(others) > 0 {
+		retrievals, _ := l.Tree.Plan(l.picked.Selection(true), others, l.Options(plan.Auto))
+		if slices.ContainsFunc(retrievals, func(other *plan.Retrieval) bool { return other.Rows != nil }) {
+			return route{}, false
+		}
+	}
+	return l.route(route{asTheyWere: true, since: &since}, vouched), true
+}
+
+// recomputed lets Case 2 mix stored keys with current rows, by checking that the selected rows still have just those keys.
+func (l lookup) recomputed() (route, bool) {
+	if l.Lazily() || l.strategy != Hybrid || l.Table == nil || l.picked.Rows == nil {
+		return route{}, false
+	}
+	clear(l.keys)
+	return l.route(route{differs: l.Table.Differs(l.Inquiry, l.picked)}, l.inTable), true
+}
+
+// route looks up the tables that are held, and plans the others.
+func (l lookup) route(r route, held func(*plan.Occurrence) bool) route {
+	others := plan.Without(l.targets, held)
+	rest := l.beside(others)
+	for _, o := range l.targets {
+		if i := slices.Index(others, o); i >= 0 {
+			r.ways = append(r.ways, rest.ways[i])
+		} else {
+			r.ways = append(r.ways, l.way(o, r.asTheyWere))
+		}
+	}
+	return r
+}
+
+func (l lookup) way(o *plan.Occurrence, asTheyWere bool) way {
+	w := way{keys: l.keys[o]}
+	if l.inTable(o) && (!l.Kept || l.strategy != Auto) {
+		if w.shown = l.Table.Retrieve(l.picked.Selection(true), o); !l.Kept {
+			l.Notes.Add(inquiry.AboutSQL, "The SQL reads %s, a temporary table, so it runs only on this connection.", l.Table.Source.Table.Name)
+		}
+		if l.strategy == Eager || l.strategy == Hybrid && !asTheyWere {
+			return way{shown: w.shown, run: w.shown}
+		} else if l.strategy == Hybrid && !w.keys.Digested {
+			w.run = w.shown
+			return w
+		}
+	}
+	w.run = &plan.Retrieval{Occurrence: o, Single: true, Most: -1, Trail: []*plan.Stage{{Joins: 1}}}
+	if w.keys.Count > 0 {
+		w.run.Rows = w.keys.Fetch(o.Source, l.Work)
+	}
+	if w.shown == nil {
+		if w.shown = w.run; w.keys.Count > int64(len(w.keys.First)) {
+			l.Notes.Add(inquiry.AboutSQL, "The SQL fetches only the rows shown, by the keys that %%materialize stored.")
+		}
+	}
+	return w
+}
+
+// beside routes the targets that the store does not hold: under hybrid, the paper's Case 2.
+func (l lookup) beside(targets []*plan.Occurrence) route {
+	switch {
+	case len(targets) == 0:
+		return route{}
+	case l.strategy == Hybrid && l.Table == nil:
+		return l.lazy(Minimized, l.picked, targets)
+	case l.strategy == Hybrid:
+		l.RefuseEndless()
+		retrievals, notes := l.Tree.Plan(l.Table.Extend(l.picked, l.picked.Selection(true), l.Tree), targets, l.Options(plan.Minimized))
+		l.Notes.AddTexts(notes)
+		return routeOf(retrievals, retrievals)
+	}
+	r := l.lazy(Auto, l.picked, targets)
+	for i, o := range targets {
+		if l.strategy == Eager && r.ways[i].run.Rows != nil {
+			l.Note("PView does not hold %s, so it was found from the query.", o.Name())
+		}
+	}
+	return r
 }

@@ -37,6 +37,9 @@ type Question struct {
 	Limit int64
 	// NewStore makes the place for one table's rows. If nil, they are kept in memory.
 	NewStore func() kept.Store
+	// Early, if not nil, may be given a few rows of some tables while a slow answer is found. They are unchecked and
+	// uncounted, and mean nothing if the question then fails.
+	Early func(*Answer)
 }
 
 // Answer is the provenance of the selected rows.
@@ -67,9 +70,12 @@ type Table struct {
 	Key, Read []int
 
 	types []rule.Type
+	// settings are those that Rows was written under. exact, if not nil, has the digits that it has lost.
+	settings map[string]string
+	exact    kept.Rows
 }
 
 // Frame keeps an answer, fetched with AllRows, as a frame of its own. In later SQL it stands for those rows.
 func (t Table) Frame(name string) *session.Frame {
-	return session.Keep(session.Frame{Name: name, Columns: t.Columns, Rows: t.Rows, SQL: t.SQL}, t.types)
+	return session.Keep(session.Frame{Name: name, Columns: t.Columns, Rows: t.Rows, SQL: t.SQL}, t.types, t.settings, t.exact)
 }

@@ -12,7 +12,7 @@ import (
 	"github.com/rowtrace/rowtrace/provenance/internal/inquiry"
 	"github.com/rowtrace/rowtrace/provenance/internal/kept"
 	"github.com/rowtrace/rowtrace/provenance/internal/plan"
-	"github.com/rowtrace/rowtrace/provenance/internal/rule"
+	"github.com/rowtrace/rowtrace/provenance/internal/rk"
 	"github.com/rowtrace/rowtrace/provenance/internal/session"
 	"github.com/rowtrace/rowtrace/provenance/internal/sqltext"
 )
@@ -23,7 +23,7 @@ func Trace(ctx context.Context, s *session.Session, question Question) (*Answer,
 	var answer *Answer
 	err := cmp.Or(question.Strategy, Auto).check()
 	if err == nil {
-		err = inquiry.Ask(ctx, s, question.Frame, func(in *inquiry.Inquiry) { answer = tracer{in, true}.trace(question) })
+		err = inquiry.Ask(ctx, s, question.Frame, func(in *inquiry.Inquiry) { answer = tracer{in}.trace(question, true) })
 	}
 	if err != nil {
 		return nil, err
@@ -36,16 +36,12 @@ func Trace(ctx context.Context, s *session.Session, question Question) (*Answer,
 func Within(in *inquiry.Inquiry, question Question) *Answer {
 	started := time.Now()
 	fault.Check(cmp.Or(question.Strategy, Auto).check())
-	answer := tracer{in, false}.trace(question)
+	answer := tracer{in}.trace(question, false)
 	answer.Elapsed = time.Since(started)
 	return answer
 }
 
-type tracer struct {
-	*inquiry.Inquiry
-	// last is true if nothing follows in the inquiry.
-	last bool
-}
+type tracer struct{ *inquiry.Inquiry }
 
 func (s Strategy) check() error {
 	if !slices.Contains([]Strategy{Auto, Naive, Minimized, Hybrid, Eager}, s) {
@@ -54,38 +50,40 @@ func (s Strategy) check() error {
 	return nil
 }
 
-// route is how each target of a question is found.
-type route struct {
-	// shown holds the queries that stand alone, and run those that are run in their place.
-	shown, run []*plan.Retrieval
-	// unchangedRows, if set, holds checks that replace running the query again. Each has a row if it fails.
-	unchangedRows []*rule.Query
-	asTheyWere    bool
-}
-
-func (in tracer) trace(question Question) *Answer {
+// trace answers a question. Last is true if nothing follows in the inquiry.
+func (in tracer) trace(question Question, last bool) *Answer {
 	question.Strategy = cmp.Or(question.Strategy, Auto)
 	targets := in.Targets(question.Tables)
 	picked := in.PickMany(question.Rows)
-	r := in.route(question.Strategy, picked, targets)
+	r := in.route(question, picked, targets)
 
 	answer := &Answer{Strategy: question.Strategy}
-	for _, retrieval := range r.shown {
+	for _, retrieval := range r.shown() {
 		answer.Tables = append(answer.Tables, in.table(retrieval, question))
 	}
 	markColumns(answer.Tables, targets, in.Query)
 	equalRows := in.equalRowsNote(picked)
-	answer.RanSQL = in.fetch(r, picked, answer.Tables, question.Limit)
+	in.showEarly(question, r, picked, targets)
+	losesDigits := question.Limit == AllRows && in.Origin.State.RoundsFloats()
+	unwritten := in.fetch(r, picked, answer, question.Limit, last && !losesDigits)
+	if losesDigits {
+		in.fetchExactly(r, answer.Tables, question)
+	}
 
-	if r.asTheyWere {
-		in.Notes.Add(inquiry.AboutChanges, "The data may have changed since the frame was computed. These rows come from its materialization, and are exactly as they were then.")
-	} else {
+	switch {
+	case r.asTheyWere && rk.Of(in.Frame).Exact:
+		in.Notes.Add(inquiry.AboutChanges, "These rows come from the materialization, and are exactly as they were when the frame was computed.")
+	case r.asTheyWere:
+		in.Notes.Add(inquiry.AboutChanges, "These rows come from the materialization, and are as they were when %%materialize ran.")
+	case unwritten:
+		in.NoteUnwritten()
+	default:
 		in.NoteChanges()
 	}
 	in.Notes.AddTexts(equalRows)
 	in.noteTables(answer.Tables, targets)
 	if question.Strategy == Auto {
-		in.suggestIndexes(answer.Tables, r.shown)
+		in.suggestIndexes(answer.Tables, r.shown())
 	}
 	answer.notes, answer.Notes = in.Notes, in.Notes.Texts()
 	in.Origin.Questions++
@@ -95,47 +93,27 @@ func (in tracer) trace(question Question) *Answer {
 	return answer
 }
 
-func (in tracer) route(strategy Strategy, picked *plan.Picked, targets []*plan.Occurrence) route {
-	if strategy == Hybrid || strategy == Eager || strategy == Auto && in.StoreExists {
-		if r, usable := in.throughStore(strategy, picked, targets); usable {
-			return r
-		}
-	}
-	return in.lazy(strategy, picked, targets)
-}
-
-func (in tracer) lazy(strategy Strategy, picked *plan.Picked, targets []*plan.Occurrence) route {
-	in.RefuseEndless()
-	options := in.Options(plan.Auto)
-	switch strategy {
-	case Naive:
-		options.Mode = plan.Naive
-	case Minimized:
-		options.Mode = plan.Minimized
-	}
-	sel := picked.Selection(options.Mode == plan.Auto)
-	shown, notes := in.Tree.Plan(sel, targets, options)
-	in.Notes.AddTexts(notes)
-	if options.Mode != plan.Auto {
-		return route{shown: shown, run: shown}
-	}
-	options.Share = true
-	run, _ := in.Tree.Plan(sel, targets, options)
-	return route{shown: shown, run: run}
-}
-
 // table describes an answer that has no rows yet.
 func (in tracer) table(retrieval *plan.Retrieval, question Question) Table {
-	table := Table{Occurrence: retrieval.Name(), View: retrieval.IsView(), Joins: retrieval.Joins(), NaiveJoins: retrieval.NaiveJoins}
-	table.Relation = retrieval.Occurrence.RelationName()
-	table.SQL = in.Statement(retrieval.Query())
+	table := describe(retrieval, question.store())
+	table.SQL, table.settings = in.Statement(retrieval.Query()), in.Origin.State.Settings
+	return table
+}
+
+func describe(retrieval *plan.Retrieval, rows kept.Store) Table {
+	table := Table{Occurrence: retrieval.Name(), Relation: retrieval.RelationName(), View: retrieval.IsView(), Rows: rows,
+		Columns: kept.ColumnsOf(retrieval.Source), Joins: retrieval.Joins(), NaiveJoins: retrieval.NaiveJoins}
 	for _, column := range retrieval.Source.Readable() {
-		table.Columns, table.types = append(table.Columns, kept.ColumnOf(column.Name, column.Type())), append(table.types, column.Type())
-	}
-	if table.Rows = new(kept.MemoryStore); question.NewStore != nil {
-		table.Rows = question.NewStore()
+		table.types = append(table.types, column.Type())
 	}
 	return table
+}
+
+func (q Question) store() kept.Store {
+	if q.NewStore == nil {
+		return new(kept.MemoryStore)
+	}
+	return q.NewStore()
 }
 
 func (in tracer) noteTables(tables []Table, targets []*plan.Occurrence) {

@@ -31,6 +31,8 @@ type Result struct {
 type Reply struct {
 	// Elapsed runs from the request until the reply and every output have arrived.
 	Elapsed time.Duration `json:"-"`
+	// Unfinished runs until the first rows of an unfinished answer have arrived, or is 0 if none did.
+	Unfinished time.Duration `json:"-"`
 	// Result is the last machine-readable output.
 	Result Result `json:"-"`
 	// Failure names the cell's error, if any. It is "Interrupted" for a cell that passed its time limit.
@@ -52,7 +54,11 @@ func (k *Kernel) Execute(code string, limit time.Duration) (reply Reply, err err
 	if err != nil {
 		return reply, err
 	}
-	outputs, err := k.outputs(id)
+	outputs, err := k.outputs(id, func(content []byte) {
+		if reply.Unfinished == 0 && bytes.Contains(content, []byte(display.Unfinished)) {
+			reply.Unfinished = time.Since(began)
+		}
+	})
 	if err != nil {
 		return reply, err
 	}
@@ -79,13 +85,14 @@ func (k *Kernel) Execute(code string, limit time.Duration) (reply Reply, err err
 }
 
 // outputs gathers what a request published, undecoded, until the kernel is idle.
-func (k *Kernel) outputs(id string) (contents [][]byte, err error) {
+func (k *Kernel) outputs(id string, arrived func([]byte)) (contents [][]byte, err error) {
 	for {
 		switch m, err := receive(k.iopub); {
 		case err != nil:
 			return nil, err
 		case m.parent.ID != id:
 		case m.header.Kind != "status":
+			arrived(m.content)
 			contents = append(contents, m.content)
 		case bytes.Contains(m.content, []byte(`"idle"`)):
 			return contents, nil

@@ -59,13 +59,14 @@ func Ensure(ctx context.Context, serverURL string, scale float64, fill Filler) (
 	if err := run(ctx, admin, "DROP DATABASE IF EXISTS "+draft, "CREATE DATABASE "+draft+" TEMPLATE template0"); err != nil {
 		return "", err
 	}
-	if err := load(ctx, urlOf(draft), scale, fill); err != nil {
+	if err := Load(ctx, urlOf(draft), scale, fill); err != nil {
 		return "", err
 	}
 	return urlOf(name), run(ctx, admin, "ALTER DATABASE "+draft+" RENAME TO "+name, "CHECKPOINT")
 }
 
-func load(ctx context.Context, url string, scale float64, fill Filler) error {
+// Load makes and fills the tables in the first schema of a connection's search path.
+func Load(ctx context.Context, url string, scale float64, fill Filler) error {
 	conn, err := pgconn.Connect(ctx, url)
 	if err != nil {
 		return err

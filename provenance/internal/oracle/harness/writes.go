@@ -1,6 +1,7 @@
 package harness
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -31,6 +32,7 @@ type interleaving struct {
 	script     Script
 	notebook   *Notebook
 	atFrame    *oracle.Result // the result when the frame was computed
+	atBuild    results        // and when its materialization was built
 	stored     *Probe         // the frame's materialization, if any
 	mayBeLost  bool           // it was built in a transaction, so a rollback takes it away
 	history    []string
@@ -172,6 +174,20 @@ func (w *interleaving) current(ctx context.Context) (*oracle.Result, error) {
 	return result, nil
 }
 
+// results holds the query's result with its outermost LIMIT, and without.
+type results struct{ Cut, Uncut *oracle.Result }
+
+// bothResults evaluates both on the rows that current last read.
+func (w *interleaving) bothResults() (both results) {
+	both.Cut, _ = oracle.Evaluate(w.c)
+	limit := w.c.Query.Limit
+	defer func() { w.c.Query.Limit = limit }()
+	w.c.Query.Limit = nil
+	uncut, _ := oracle.Evaluate(w.c)
+	both.Uncut = cmp.Or(uncut, both.Cut)
+	return both
+}
+
 // stillValid is false once a query that groups by a primary key has lost it.
 func (w *interleaving) stillValid(ctx context.Context) bool {
 	query := *w.c.Query
@@ -203,7 +219,7 @@ func (w *interleaving) materialize(ctx context.Context) error {
 	changed := !slices.Equal(slices.Sorted(slices.Values(now.Rows)), slices.Sorted(slices.Values(w.atFrame.Rows)))
 	switch {
 	case err == nil:
-		w.stored, w.mayBeLost = &probe, w.own.inTransaction()
+		w.stored, w.atBuild, w.mayBeLost = &probe, w.bothResults(), w.own.inTransaction()
 	case !isRefusal(err) && (!changed || !IsKind(err, provenance.StaleFrame)):
 		return err
 	}
@@ -234,10 +250,16 @@ func (w *interleaving) ask(ctx context.Context) error {
 }
 
 // judge asks one question. If a selected row has left the result, the error must be StaleFrame, and otherwise the answer
-// must be the current rows, with a note if they differ from the frame's. A materialization may give the frame's instead.
+// must be the current rows, with a note if they differ from the frame's. A materialization may give the frame's, or its own, instead.
 func (w *interleaving) judge(ctx context.Context, selected []string, strategy provenance.Strategy, now *oracle.Result) error {
-	gone := slices.ContainsFunc(selected, func(row string) bool { return !now.MayHold(row) })
+	lacks := func(result *oracle.Result) bool {
+		return slices.ContainsFunc(selected, func(row string) bool { return !result.MayHold(row) })
+	}
+	gone := lacks(now)
 	answer, err := w.notebook.Trace(ctx, selected, nil, strategy)
+	if uncut := w.bothResults(); gone && err == nil && !lacks(uncut.Uncut) {
+		gone, now = false, uncut.Uncut // other rows have only pushed it out of the LIMIT
+	}
 	isLazy := strategy == provenance.Naive || strategy == provenance.Minimized
 	switch {
 	case gone && IsKind(err, provenance.StaleFrame):
@@ -251,6 +273,9 @@ func (w *interleaving) judge(ctx context.Context, selected []string, strategy pr
 	}
 	asAtFrame := w.notebook.compare(ctx, answer, w.atFrame.Provenance(selected), Probe{})
 	asNow := w.notebook.compare(ctx, answer, now.Provenance(selected), Probe{})
+	asAtBuild := func(result *oracle.Result) bool {
+		return len(answer.Notes) > 0 && !lacks(result) && w.notebook.compare(ctx, answer, result.Provenance(selected), Probe{}) == nil
+	}
 	switch {
 	case !gone && asNow == nil && asAtFrame == nil:
 		w.totals.Unchanged++
@@ -258,7 +283,7 @@ func (w *interleaving) judge(ctx context.Context, selected []string, strategy pr
 		return failure("no note", "the rows differ from the frame's: %v", asAtFrame)
 	case !gone && asNow == nil:
 		w.totals.Current++
-	case w.stored != nil && !isLazy && asAtFrame == nil:
+	case w.stored != nil && !isLazy && (asAtFrame == nil || asAtBuild(w.atBuild.Cut) || asAtBuild(w.atBuild.Uncut)):
 		w.totals.AsStored++
 	case gone:
 		return failure("no StaleFrame", "the result is now %q", now.Rows)

@@ -9,20 +9,24 @@ WITH joined AS MATERIALIZED (
 found_a AS MATERIALIZED (
   SELECT DISTINCT joined.id
   FROM joined
-),
-found_b AS MATERIALIZED (
-  SELECT joined.id_2 AS id
-  FROM joined
 )
 SELECT 0 AS part, (SELECT count(*) FROM found_a) AS total,
   ROW(a.id, a.name, a.land)::text AS source_row
 FROM public.author AS a
 WHERE a.id = ANY (ARRAY(SELECT found_a.id FROM found_a ORDER BY found_a.id LIMIT 50))
 UNION ALL
-SELECT 1 AS part, (SELECT count(*) FROM found_b) AS total,
+SELECT 1 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.id_2 AS id FROM joined) AS found_b
+) AS total,
   ROW(b.id, b.author, b.price)::text AS source_row
 FROM public.book AS b
-WHERE b.id = ANY (ARRAY(SELECT found_b.id FROM found_b ORDER BY found_b.id LIMIT 50));
+WHERE b.id = ANY (ARRAY(
+  SELECT found_b.id
+  FROM (SELECT joined.id_2 AS id FROM joined) AS found_b
+  LIMIT 50
+));
 
 -- join: minimized
 WITH selected (land) AS MATERIALIZED (
@@ -181,7 +185,7 @@ FROM (SELECT found_b.* FROM found_b ORDER BY found_b.id LIMIT 50) AS b;
 
 -- join: auto, after a commit
 WITH joined AS MATERIALIZED (
-  SELECT a.id, b.id AS id_2
+  SELECT a.land, a.id, b.id AS id_2
   FROM public.author AS a, public.book AS b
   WHERE a.land = 'FR'::text
     AND b.author = a.id
@@ -190,32 +194,31 @@ WITH joined AS MATERIALIZED (
 found_a AS MATERIALIZED (
   SELECT DISTINCT joined.id
   FROM joined
-),
-found_b AS MATERIALIZED (
-  SELECT joined.id_2 AS id
-  FROM joined
 )
 SELECT 0 AS part, (SELECT count(*) FROM found_a) AS total,
-  ROW(a.id, a.name, a.land)::text AS source_row
+  ROW(a.id, a.name, a.land, a.xmin)::text AS source_row
 FROM public.author AS a
 WHERE a.id = ANY (ARRAY(SELECT found_a.id FROM found_a ORDER BY found_a.id LIMIT 50))
 UNION ALL
-SELECT 1 AS part, (SELECT count(*) FROM found_b) AS total,
-  ROW(b.id, b.author, b.price)::text AS source_row
+SELECT 1 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.id_2 AS id FROM joined) AS found_b
+) AS total,
+  ROW(b.id, b.author, b.price, b.xmin)::text AS source_row
 FROM public.book AS b
-WHERE b.id = ANY (ARRAY(SELECT found_b.id FROM found_b ORDER BY found_b.id LIMIT 50))
+WHERE b.id = ANY (ARRAY(
+  SELECT found_b.id
+  FROM (SELECT joined.id_2 AS id FROM joined) AS found_b
+  LIMIT 50
+))
 UNION ALL
 SELECT -1, NULL::bigint, NULL::text
 WHERE EXISTS (
   SELECT
   WHERE NOT EXISTS (
     SELECT
-    FROM (
-      SELECT a.land
-      FROM public.author AS a, public.book AS b
-      WHERE b.author = a.id
-        AND b.price > 5
-    ) AS result
+    FROM (SELECT joined.land FROM joined) AS result
     WHERE result.land = 'FR'::text
   )
   LIMIT 1
@@ -337,19 +340,22 @@ SELECT 0 AS part, (SELECT count(*) FROM found_sale) AS total,
 FROM (SELECT found_sale.* FROM found_sale LIMIT 50) AS sale;
 
 -- stored_duplicates_are_each_listed: auto, after a commit
-WITH found_sale AS MATERIALIZED (
-  SELECT sale.ctid AS sale_row
+WITH joined AS MATERIALIZED (
+  SELECT sale.book, sale.shop, sale.ctid AS sale_row
   FROM public.sale
   WHERE sale.book = '10'::integer
     AND sale.shop = 'east'::text
 )
-SELECT 0 AS part, (SELECT count(*) FROM found_sale) AS total,
-  ROW(sale.book, sale.shop)::text AS source_row
+SELECT 0 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.sale_row FROM joined) AS found_sale
+) AS total,
+  ROW(sale.book, sale.shop, sale.xmin)::text AS source_row
 FROM public.sale
 WHERE sale.ctid = ANY (ARRAY(
   SELECT found_sale.sale_row
-  FROM found_sale
-  ORDER BY found_sale.sale_row
+  FROM (SELECT joined.sale_row FROM joined) AS found_sale
   LIMIT 50
 ))
 UNION ALL
@@ -358,7 +364,7 @@ WHERE EXISTS (
   SELECT
   WHERE NOT EXISTS (
     SELECT
-    FROM (SELECT sale.book, sale.shop FROM public.sale) AS result
+    FROM (SELECT joined.book, joined.shop FROM joined) AS result
     WHERE result.book = '10'::integer
       AND result.shop = 'east'::text
   )
@@ -436,24 +442,18 @@ FROM (result FULL JOIN derivations ON derivations.row_number = result.row_number
 LIMIT 10000001;
 
 -- max_and_filter_read_the_whole_group: hybrid
-SELECT 0 AS part,
-  (
-  SELECT count(*)
-  FROM (
-    SELECT rk.id
-    FROM pg_temp.rowtrace_rk AS rk
-    WHERE rk.author = '1'::integer
-  ) AS found_book
-) AS total,
+WITH found_book AS MATERIALIZED (
+  SELECT DISTINCT rk.id
+  FROM pg_temp.rowtrace_rk AS rk
+  WHERE rk.author = '1'::integer
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_book) AS total,
   ROW(book.id, book.author, book.price)::text AS source_row
 FROM public.book
 WHERE book.id = ANY (ARRAY(
   SELECT found_book.id
-  FROM (
-    SELECT rk.id
-    FROM pg_temp.rowtrace_rk AS rk
-    WHERE rk.author = '1'::integer
-  ) AS found_book
+  FROM found_book
+  ORDER BY found_book.id
   LIMIT 50
 ));
 
@@ -493,18 +493,21 @@ FROM (
 ) AS book;
 
 -- max_and_filter_read_the_whole_group: auto, after a commit
-WITH found_book AS MATERIALIZED (
-  SELECT book.id
+WITH joined AS MATERIALIZED (
+  SELECT book.author, book.price, book.id
   FROM public.book
   WHERE book.author = '1'::integer
 )
-SELECT 0 AS part, (SELECT count(*) FROM found_book) AS total,
-  ROW(book.id, book.author, book.price)::text AS source_row
+SELECT 0 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.id FROM joined) AS found_book
+) AS total,
+  ROW(book.id, book.author, book.price, book.xmin)::text AS source_row
 FROM public.book
 WHERE book.id = ANY (ARRAY(
   SELECT found_book.id
-  FROM found_book
-  ORDER BY found_book.id
+  FROM (SELECT joined.id FROM joined) AS found_book
   LIMIT 50
 ))
 UNION ALL
@@ -514,10 +517,13 @@ WHERE EXISTS (
   WHERE NOT EXISTS (
     SELECT
     FROM (
-      SELECT book.author, max(book.price) FILTER (WHERE book.id > 10) AS max
-      FROM public.book
-      GROUP BY book.author
-      HAVING count(*) > 1
+      SELECT grouped.author, grouped.max
+      FROM (
+        SELECT joined.author, max(joined.price) FILTER (WHERE joined.id > 10) AS max, count(*) AS count
+        FROM joined
+        GROUP BY joined.author
+      ) AS grouped
+      WHERE grouped.count > 1
     ) AS result
     WHERE result.author = '1'::integer
       AND result.max = '8'::integer
@@ -526,30 +532,9 @@ WHERE EXISTS (
 );
 
 -- rollup_total_and_null_group_differ: auto
-WITH selected_groups AS MATERIALIZED (
-  SELECT DISTINCT groups.land_rolled_up
-  FROM (
-    SELECT author.land, GROUPING(author.land) AS land_rolled_up, count(*) AS count
-    FROM public.author
-    GROUP BY GROUPING SETS ((author.land), ())
-  ) AS groups
-  WHERE groups.land = 'FR'::text
-    AND groups.count = '1'::bigint
-),
-found_author AS MATERIALIZED (
-  SELECT DISTINCT author.id
-  FROM selected_groups, public.author
-  WHERE selected_groups.land_rolled_up = 1 OR author.land = 'FR'::text
-)
-SELECT 0 AS part, (SELECT count(*) FROM found_author) AS total,
-  ROW(author.id, author.name, author.land)::text AS source_row
+SELECT author.land, GROUPING(author.land) AS land_rolled_up, count(*) AS count
 FROM public.author
-WHERE author.id = ANY (ARRAY(
-  SELECT found_author.id
-  FROM found_author
-  ORDER BY found_author.id
-  LIMIT 50
-));
+GROUP BY GROUPING SETS ((author.land), ());
 
 -- rollup_total_and_null_group_differ: minimized
 WITH selected (land, count) AS MATERIALIZED (
@@ -652,7 +637,6 @@ WITH found_author AS MATERIALIZED (
   FROM pg_temp.rowtrace_rk AS rk
   WHERE rk.land = 'FR'::text
     AND rk.count = '1'::bigint
-    AND rk.id IS NOT NULL
 )
 SELECT 0 AS part, (SELECT count(*) FROM found_author) AS total,
   ROW(author.id, author.name, author.land)::text AS source_row
@@ -701,7 +685,6 @@ WITH found_author AS MATERIALIZED (
   FROM pg_temp.rowtrace_pview AS rk
   WHERE rk.land = 'FR'::text
     AND rk.count = '1'::bigint
-    AND rk.id IS NOT NULL
 )
 SELECT 0 AS part, (SELECT count(*) FROM found_author) AS total,
   ROW(author.id, author.name, author.land)::text AS source_row
@@ -713,8 +696,8 @@ FROM (
 ) AS author;
 
 -- rollup_total_and_null_group_differ: auto, after a commit
-WITH selected_groups AS MATERIALIZED (
-  SELECT DISTINCT groups.land_rolled_up
+WITH joined AS MATERIALIZED (
+  SELECT groups.land, groups.land_rolled_up, groups.count
   FROM (
     SELECT author.land, GROUPING(author.land) AS land_rolled_up, count(*) AS count
     FROM public.author
@@ -723,13 +706,17 @@ WITH selected_groups AS MATERIALIZED (
   WHERE groups.land = 'FR'::text
     AND groups.count = '1'::bigint
 ),
+selected_groups AS MATERIALIZED (
+  SELECT DISTINCT joined.land_rolled_up
+  FROM joined
+),
 found_author AS MATERIALIZED (
   SELECT DISTINCT author.id
   FROM selected_groups, public.author
   WHERE selected_groups.land_rolled_up = 1 OR author.land = 'FR'::text
 )
 SELECT 0 AS part, (SELECT count(*) FROM found_author) AS total,
-  ROW(author.id, author.name, author.land)::text AS source_row
+  ROW(author.id, author.name, author.land, author.xmin)::text AS source_row
 FROM public.author
 WHERE author.id = ANY (ARRAY(
   SELECT found_author.id
@@ -744,9 +731,11 @@ WHERE EXISTS (
   WHERE NOT EXISTS (
     SELECT
     FROM (
-      SELECT author.land, count(*) AS count
-      FROM public.author
-      GROUP BY GROUPING SETS ((author.land), ())
+      SELECT grouped.land, grouped.count
+      FROM (
+        SELECT joined.land, joined.land_rolled_up, joined.count
+        FROM joined
+      ) AS grouped
     ) AS result
     WHERE result.land = 'FR'::text
       AND result.count = '1'::bigint
@@ -755,33 +744,10 @@ WHERE EXISTS (
 );
 
 -- grouping_sets: auto
-WITH selected_groups AS MATERIALIZED (
-  SELECT DISTINCT groups.author_rolled_up, groups.price_rolled_up
-  FROM (
-    SELECT book.author, book.price, GROUPING(book.author) AS author_rolled_up,
-      GROUPING(book.price) AS price_rolled_up, count(*) AS count
-    FROM public.book
-    GROUP BY GROUPING SETS ((book.author), (book.price))
-  ) AS groups
-  WHERE groups.author = '1'::integer
-    AND groups.price IS NULL
-    AND groups.count = '2'::bigint
-),
-found_book AS MATERIALIZED (
-  SELECT DISTINCT book.id
-  FROM selected_groups, public.book
-  WHERE (selected_groups.author_rolled_up = 1 OR book.author = '1'::integer)
-    AND (selected_groups.price_rolled_up = 1 OR book.price IS NULL)
-)
-SELECT 0 AS part, (SELECT count(*) FROM found_book) AS total,
-  ROW(book.id, book.author, book.price)::text AS source_row
+SELECT book.author, book.price, GROUPING(book.author) AS author_rolled_up,
+  GROUPING(book.price) AS price_rolled_up, count(*) AS count
 FROM public.book
-WHERE book.id = ANY (ARRAY(
-  SELECT found_book.id
-  FROM found_book
-  ORDER BY found_book.id
-  LIMIT 50
-));
+GROUP BY GROUPING SETS ((book.author), (book.price));
 
 -- grouping_sets: minimized
 WITH selected (author, price, count) AS MATERIALIZED (
@@ -894,7 +860,6 @@ WITH found_book AS MATERIALIZED (
   WHERE rk.author = '1'::integer
     AND rk.price IS NULL
     AND rk.count = '2'::bigint
-    AND rk.id IS NOT NULL
 )
 SELECT 0 AS part, (SELECT count(*) FROM found_book) AS total,
   ROW(book.id, book.author, book.price)::text AS source_row
@@ -947,7 +912,6 @@ WITH found_book AS MATERIALIZED (
   WHERE rk.author = '1'::integer
     AND rk.price IS NULL
     AND rk.count = '2'::bigint
-    AND rk.id IS NOT NULL
 )
 SELECT 0 AS part, (SELECT count(*) FROM found_book) AS total,
   ROW(book.id, book.author, book.price)::text AS source_row
@@ -959,8 +923,8 @@ FROM (
 ) AS book;
 
 -- grouping_sets: auto, after a commit
-WITH selected_groups AS MATERIALIZED (
-  SELECT DISTINCT groups.author_rolled_up, groups.price_rolled_up
+WITH joined AS MATERIALIZED (
+  SELECT groups.author, groups.price, groups.author_rolled_up, groups.price_rolled_up, groups.count
   FROM (
     SELECT book.author, book.price, GROUPING(book.author) AS author_rolled_up,
       GROUPING(book.price) AS price_rolled_up, count(*) AS count
@@ -971,6 +935,10 @@ WITH selected_groups AS MATERIALIZED (
     AND groups.price IS NULL
     AND groups.count = '2'::bigint
 ),
+selected_groups AS MATERIALIZED (
+  SELECT DISTINCT joined.author_rolled_up, joined.price_rolled_up
+  FROM joined
+),
 found_book AS MATERIALIZED (
   SELECT DISTINCT book.id
   FROM selected_groups, public.book
@@ -978,7 +946,7 @@ found_book AS MATERIALIZED (
     AND (selected_groups.price_rolled_up = 1 OR book.price IS NULL)
 )
 SELECT 0 AS part, (SELECT count(*) FROM found_book) AS total,
-  ROW(book.id, book.author, book.price)::text AS source_row
+  ROW(book.id, book.author, book.price, book.xmin)::text AS source_row
 FROM public.book
 WHERE book.id = ANY (ARRAY(
   SELECT found_book.id
@@ -993,9 +961,11 @@ WHERE EXISTS (
   WHERE NOT EXISTS (
     SELECT
     FROM (
-      SELECT book.author, book.price, count(*) AS count
-      FROM public.book
-      GROUP BY GROUPING SETS ((book.author), (book.price))
+      SELECT grouped.author, grouped.price, grouped.count
+      FROM (
+        SELECT joined.author, joined.price, joined.author_rolled_up, joined.price_rolled_up, joined.count
+        FROM joined
+      ) AS grouped
     ) AS result
     WHERE result.author = '1'::integer
       AND result.price IS NULL
@@ -1075,24 +1045,18 @@ FROM (result FULL JOIN derivations ON derivations.row_number = result.row_number
 LIMIT 10000001;
 
 -- distinct: hybrid
-SELECT 0 AS part,
-  (
-  SELECT count(*)
-  FROM (
-    SELECT rk.id
-    FROM pg_temp.rowtrace_rk AS rk
-    WHERE rk.price = '2'::integer
-  ) AS found_book
-) AS total,
+WITH found_book AS MATERIALIZED (
+  SELECT DISTINCT rk.id
+  FROM pg_temp.rowtrace_rk AS rk
+  WHERE rk.price = '2'::integer
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_book) AS total,
   ROW(book.id, book.author, book.price)::text AS source_row
 FROM public.book
 WHERE book.id = ANY (ARRAY(
   SELECT found_book.id
-  FROM (
-    SELECT rk.id
-    FROM pg_temp.rowtrace_rk AS rk
-    WHERE rk.price = '2'::integer
-  ) AS found_book
+  FROM found_book
+  ORDER BY found_book.id
   LIMIT 50
 ));
 
@@ -1132,18 +1096,21 @@ FROM (
 ) AS book;
 
 -- distinct: auto, after a commit
-WITH found_book AS MATERIALIZED (
-  SELECT book.id
+WITH joined AS MATERIALIZED (
+  SELECT book.price, book.id
   FROM public.book
   WHERE book.price = '2'::integer
 )
-SELECT 0 AS part, (SELECT count(*) FROM found_book) AS total,
-  ROW(book.id, book.author, book.price)::text AS source_row
+SELECT 0 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.id FROM joined) AS found_book
+) AS total,
+  ROW(book.id, book.author, book.price, book.xmin)::text AS source_row
 FROM public.book
 WHERE book.id = ANY (ARRAY(
   SELECT found_book.id
-  FROM found_book
-  ORDER BY found_book.id
+  FROM (SELECT joined.id FROM joined) AS found_book
   LIMIT 50
 ))
 UNION ALL
@@ -1152,7 +1119,7 @@ WHERE EXISTS (
   SELECT
   WHERE NOT EXISTS (
     SELECT
-    FROM (SELECT DISTINCT book.price FROM public.book) AS result
+    FROM (SELECT DISTINCT joined.price FROM joined) AS result
     WHERE result.price = '2'::integer
   )
   LIMIT 1
@@ -1308,24 +1275,18 @@ FROM (result FULL JOIN derivations ON derivations.row_number = result.row_number
 LIMIT 10000001;
 
 -- distinct_on_takes_the_first: hybrid
-SELECT 0 AS part,
-  (
-  SELECT count(*)
-  FROM (
-    SELECT rk.id
-    FROM pg_temp.rowtrace_rk AS rk
-    WHERE rk.land = 'FR'::text
-  ) AS found_author
-) AS total,
+WITH found_author AS MATERIALIZED (
+  SELECT DISTINCT rk.id
+  FROM pg_temp.rowtrace_rk AS rk
+  WHERE rk.land = 'FR'::text
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_author) AS total,
   ROW(author.id, author.name, author.land)::text AS source_row
 FROM public.author
 WHERE author.id = ANY (ARRAY(
   SELECT found_author.id
-  FROM (
-    SELECT rk.id
-    FROM pg_temp.rowtrace_rk AS rk
-    WHERE rk.land = 'FR'::text
-  ) AS found_author
+  FROM found_author
+  ORDER BY found_author.id
   LIMIT 50
 ));
 
@@ -1406,7 +1367,7 @@ found_author AS MATERIALIZED (
     AND author.name = selected_first.sort_key
 )
 SELECT 0 AS part, (SELECT count(*) FROM found_author) AS total,
-  ROW(author.id, author.name, author.land)::text AS source_row
+  ROW(author.id, author.name, author.land, author.xmin)::text AS source_row
 FROM public.author
 WHERE author.id = ANY (ARRAY(
   SELECT found_author.id
@@ -1558,7 +1519,7 @@ WITH found_sale AS MATERIALIZED (
     AND sale.shop = 'east'::text
 )
 SELECT 0 AS part, (SELECT count(*) FROM found_sale) AS total,
-  ROW(sale.book, sale.shop)::text AS source_row
+  ROW(sale.book, sale.shop, sale.xmin)::text AS source_row
 FROM public.sale
 WHERE sale.ctid = ANY (ARRAY(
   SELECT found_sale.sale_row
@@ -1841,7 +1802,7 @@ found_book AS MATERIALIZED (
     AND ARRAY[book.price] = ARRAY[selected_first.sort_key]
 )
 SELECT 0 AS part, (SELECT count(*) FROM found_book) AS total,
-  ROW(book.id, book.author, book.price)::text AS source_row
+  ROW(book.id, book.author, book.price, book.xmin)::text AS source_row
 FROM public.book
 WHERE book.id = ANY (ARRAY(
   SELECT found_book.id
@@ -1996,18 +1957,21 @@ FROM (
 ) AS book;
 
 -- limit_tie_at_the_edge: auto, after a commit
-WITH found_book AS MATERIALIZED (
-  SELECT book.id
+WITH joined AS MATERIALIZED (
+  SELECT book.price, book.id
   FROM public.book
   WHERE book.price = '8'::integer
 )
-SELECT 0 AS part, (SELECT count(*) FROM found_book) AS total,
-  ROW(book.id, book.author, book.price)::text AS source_row
+SELECT 0 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.id FROM joined) AS found_book
+) AS total,
+  ROW(book.id, book.author, book.price, book.xmin)::text AS source_row
 FROM public.book
 WHERE book.id = ANY (ARRAY(
   SELECT found_book.id
-  FROM found_book
-  ORDER BY found_book.id
+  FROM (SELECT joined.id FROM joined) AS found_book
   LIMIT 50
 ))
 UNION ALL
@@ -2016,12 +1980,7 @@ WHERE EXISTS (
   SELECT
   WHERE NOT EXISTS (
     SELECT
-    FROM (
-      SELECT book.price
-      FROM public.book
-      ORDER BY book.price DESC
-      FETCH FIRST (2) ROWS WITH TIES
-    ) AS result
+    FROM (SELECT joined.price FROM joined) AS result
     WHERE result.price = '8'::integer
   )
   LIMIT 1
@@ -2035,10 +1994,6 @@ WITH joined AS MATERIALIZED (
     AND shelf.author = author.id
     AND shelf.worth > 10
 ),
-found_author AS MATERIALIZED (
-  SELECT joined.id
-  FROM joined
-),
 selected_shelf AS MATERIALIZED (
   SELECT DISTINCT joined.author
   FROM joined
@@ -2048,13 +2003,16 @@ found_book AS MATERIALIZED (
   FROM selected_shelf, public.book
   WHERE book.author = selected_shelf.author
 )
-SELECT 0 AS part, (SELECT count(*) FROM found_author) AS total,
+SELECT 0 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.id FROM joined) AS found_author
+) AS total,
   ROW(author.id, author.name, author.land)::text AS source_row
 FROM public.author
 WHERE author.id = ANY (ARRAY(
   SELECT found_author.id
-  FROM found_author
-  ORDER BY found_author.id
+  FROM (SELECT joined.id FROM joined) AS found_author
   LIMIT 50
 ))
 UNION ALL
@@ -2301,15 +2259,11 @@ FROM (
 
 -- view: auto, after a commit
 WITH joined AS MATERIALIZED (
-  SELECT author.id, shelf.author
+  SELECT author.name, author.id, shelf.author
   FROM public.author, public.shelf
   WHERE author.name = 'Austen'::text
     AND shelf.author = author.id
     AND shelf.worth > 10
-),
-found_author AS MATERIALIZED (
-  SELECT joined.id
-  FROM joined
 ),
 selected_shelf AS MATERIALIZED (
   SELECT DISTINCT joined.author
@@ -2320,18 +2274,21 @@ found_book AS MATERIALIZED (
   FROM selected_shelf, public.book
   WHERE book.author = selected_shelf.author
 )
-SELECT 0 AS part, (SELECT count(*) FROM found_author) AS total,
-  ROW(author.id, author.name, author.land)::text AS source_row
+SELECT 0 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.id FROM joined) AS found_author
+) AS total,
+  ROW(author.id, author.name, author.land, author.xmin)::text AS source_row
 FROM public.author
 WHERE author.id = ANY (ARRAY(
   SELECT found_author.id
-  FROM found_author
-  ORDER BY found_author.id
+  FROM (SELECT joined.id FROM joined) AS found_author
   LIMIT 50
 ))
 UNION ALL
 SELECT 1 AS part, (SELECT count(*) FROM found_book) AS total,
-  ROW(book.id, book.author, book.price)::text AS source_row
+  ROW(book.id, book.author, book.price, book.xmin)::text AS source_row
 FROM public.book
 WHERE book.id = ANY (ARRAY(
   SELECT found_book.id
@@ -2345,12 +2302,7 @@ WHERE EXISTS (
   SELECT
   WHERE NOT EXISTS (
     SELECT
-    FROM (
-      SELECT author.name
-      FROM public.author, public.shelf
-      WHERE shelf.author = author.id
-        AND shelf.worth > 10
-    ) AS result
+    FROM (SELECT joined.name FROM joined) AS result
     WHERE result.name = 'Austen'::text
   )
   LIMIT 1
@@ -2670,29 +2622,33 @@ FROM (
 ) AS book;
 
 -- cte_used_twice: auto, after a commit
-WITH dear AS MATERIALIZED (
+WITH dear AS (
   SELECT book.id, book.price
   FROM public.book
   WHERE book.price > 5
 ),
-selected_y AS MATERIALIZED (
-  SELECT DISTINCT y.id
+joined AS MATERIALIZED (
+  SELECT x.id, y.id AS id_2
   FROM dear AS x, dear AS y
   WHERE x.id = '11'::integer
     AND y.price > x.price
 ),
+selected_y AS MATERIALIZED (
+  SELECT DISTINCT joined.id_2 AS id
+  FROM joined
+),
 found_book AS MATERIALIZED (
-  SELECT book.*
+  SELECT book.id, book.author, book.price, book.xmin AS row_version
   FROM public.book
   WHERE EXISTS (SELECT FROM selected_y WHERE book.id = selected_y.id)
 )
 SELECT 0 AS part, NULL::bigint AS total,
-  ROW(book.id, book.author, book.price)::text AS source_row
+  ROW(book.id, book.author, book.price, book.xmin)::text AS source_row
 FROM public.book
 WHERE book.id = '11'::integer
 UNION ALL
 SELECT 1 AS part, (SELECT count(*) FROM found_book) AS total,
-  ROW(book.id, book.author, book.price)::text AS source_row
+  ROW(book.id, book.author, book.price, book.row_version)::text AS source_row
 FROM (
   SELECT found_book.*
   FROM found_book
@@ -2705,11 +2661,7 @@ WHERE EXISTS (
   SELECT
   WHERE NOT EXISTS (
     SELECT
-    FROM (
-      SELECT x.id
-      FROM dear AS x, dear AS y
-      WHERE y.price > x.price
-    ) AS result
+    FROM (SELECT joined.id FROM joined) AS result
     WHERE result.id = '11'::integer
   )
   LIMIT 1
@@ -2796,26 +2748,19 @@ FROM (result FULL JOIN derivations ON derivations.row_number = result.row_number
 LIMIT 10000001;
 
 -- equal_rows_of_a_subquery: hybrid
-SELECT 0 AS part,
-  (
-  SELECT count(*)
-  FROM (
-    SELECT rk.id
-    FROM pg_temp.rowtrace_rk AS rk
-    WHERE rk.count = '2'::bigint
-      AND rk.id IS NOT NULL
-  ) AS found_book
-) AS total,
+WITH found_book AS MATERIALIZED (
+  SELECT DISTINCT rk.id
+  FROM pg_temp.rowtrace_rk AS rk
+  WHERE rk.count = '2'::bigint
+    AND rk.id IS NOT NULL
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_book) AS total,
   ROW(book.id, book.author, book.price)::text AS source_row
 FROM public.book
 WHERE book.id = ANY (ARRAY(
   SELECT found_book.id
-  FROM (
-    SELECT rk.id
-    FROM pg_temp.rowtrace_rk AS rk
-    WHERE rk.count = '2'::bigint
-      AND rk.id IS NOT NULL
-  ) AS found_book
+  FROM found_book
+  ORDER BY found_book.id
   LIMIT 50
 ));
 
@@ -2856,18 +2801,21 @@ FROM (
 ) AS book;
 
 -- equal_rows_of_a_subquery: auto, after a commit
-WITH found_book AS MATERIALIZED (
-  SELECT book.id
+WITH joined AS MATERIALIZED (
+  SELECT book.price, book.id
   FROM public.book
   WHERE book.price = 8
 )
-SELECT 0 AS part, (SELECT count(*) FROM found_book) AS total,
-  ROW(book.id, book.author, book.price)::text AS source_row
+SELECT 0 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.id FROM joined) AS found_book
+) AS total,
+  ROW(book.id, book.author, book.price, book.xmin)::text AS source_row
 FROM public.book
 WHERE book.id = ANY (ARRAY(
   SELECT found_book.id
-  FROM found_book
-  ORDER BY found_book.id
+  FROM (SELECT joined.id FROM joined) AS found_book
   LIMIT 50
 ))
 UNION ALL
@@ -2877,10 +2825,13 @@ WHERE EXISTS (
   WHERE NOT EXISTS (
     SELECT
     FROM (
-      SELECT count(*) AS count
-      FROM (SELECT book.price FROM public.book) AS p
-      WHERE p.price = 8
-      GROUP BY ()
+      SELECT grouped.count
+      FROM (
+        SELECT count(*) AS count
+        FROM (SELECT joined.price FROM joined) AS p
+        WHERE p.price = 8
+        GROUP BY ()
+      ) AS grouped
     ) AS result
     WHERE result.count = '2'::bigint
   )
@@ -3198,7 +3149,7 @@ FROM (
 
 -- lateral: auto, after a commit
 WITH joined AS MATERIALIZED (
-  SELECT a.id
+  SELECT a.name, top.price, a.id
   FROM public.author AS a,
     LATERAL (
     SELECT book.price
@@ -3225,12 +3176,12 @@ found_book AS MATERIALIZED (
     AND book.price = '8'::integer
 )
 SELECT 0 AS part, (SELECT count(*) FROM found_a) AS total,
-  ROW(a.id, a.name, a.land)::text AS source_row
+  ROW(a.id, a.name, a.land, a.xmin)::text AS source_row
 FROM public.author AS a
 WHERE a.id = ANY (ARRAY(SELECT found_a.id FROM found_a ORDER BY found_a.id LIMIT 50))
 UNION ALL
 SELECT 1 AS part, (SELECT count(*) FROM found_book) AS total,
-  ROW(book.id, book.author, book.price)::text AS source_row
+  ROW(book.id, book.author, book.price, book.xmin)::text AS source_row
 FROM public.book
 WHERE book.id = ANY (ARRAY(
   SELECT found_book.id
@@ -3244,17 +3195,7 @@ WHERE EXISTS (
   SELECT
   WHERE NOT EXISTS (
     SELECT
-    FROM (
-      SELECT a.name, top.price
-      FROM public.author AS a,
-        LATERAL (
-        SELECT book.price
-        FROM public.book
-        WHERE book.author = a.id
-        ORDER BY book.price DESC
-        LIMIT 1
-      ) AS top
-    ) AS result
+    FROM (SELECT joined.name, joined.price FROM joined) AS result
     WHERE result.name = 'Austen'::text
       AND result.price = '8'::integer
   )
@@ -3273,10 +3214,6 @@ joined AS MATERIALIZED (
   WHERE sold.book = book.id
     AND (book.price * sold.copies) = '15'::bigint
 ),
-found_book AS MATERIALIZED (
-  SELECT joined.id
-  FROM joined
-),
 selected_sold AS MATERIALIZED (
   SELECT DISTINCT joined.book
   FROM joined
@@ -3286,13 +3223,16 @@ found_sale AS MATERIALIZED (
   FROM selected_sold, public.sale
   WHERE sale.book = selected_sold.book
 )
-SELECT 0 AS part, (SELECT count(*) FROM found_book) AS total,
+SELECT 0 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.id FROM joined) AS found_book
+) AS total,
   ROW(book.id, book.author, book.price)::text AS source_row
 FROM public.book
 WHERE book.id = ANY (ARRAY(
   SELECT found_book.id
-  FROM found_book
-  ORDER BY found_book.id
+  FROM (SELECT joined.id FROM joined) AS found_book
   LIMIT 50
 ))
 UNION ALL
@@ -3307,51 +3247,9 @@ WHERE sale.ctid = ANY (ARRAY(
 ));
 
 -- another_frame: minimized
-WITH selected ("?column?") AS MATERIALIZED (
-  VALUES ('15'::bigint)
-),
-sold AS (
-  SELECT sale.book, count(*) AS copies
-  FROM public.sale
-  GROUP BY sale.book
-),
-found_book AS MATERIALIZED (
-  SELECT book.*
-  FROM public.book
-  WHERE EXISTS (
-    SELECT
-    FROM selected, sold
-    WHERE sold.book = book.id
-      AND (book.price * sold.copies) = selected."?column?"
-  )
-),
-selected_sold AS MATERIALIZED (
-  SELECT DISTINCT sold.book, sold.copies
-  FROM selected, public.book, sold
-  WHERE sold.book = book.id
-    AND (book.price * sold.copies) = selected."?column?"
-),
-found_sale AS MATERIALIZED (
-  SELECT sale.*
-  FROM public.sale
-  WHERE EXISTS (
-    SELECT
-    FROM selected_sold
-    WHERE sale.book = selected_sold.book
-  )
-)
-SELECT 0 AS part, (SELECT count(*) FROM found_book) AS total,
-  ROW(book.id, book.author, book.price)::text AS source_row
-FROM (
-  SELECT found_book.*
-  FROM found_book
-  ORDER BY found_book.id
-  LIMIT 50
-) AS book
-UNION ALL
-SELECT 1 AS part, (SELECT count(*) FROM found_sale) AS total,
-  ROW(sale.book, sale.shop)::text AS source_row
-FROM (SELECT found_sale.* FROM found_sale LIMIT 50) AS sale;
+SELECT sale.book, count(*) AS count
+FROM public.sale
+GROUP BY sale.book;
 
 -- another_frame: naive
 WITH selected ("?column?") AS MATERIALIZED (
@@ -3542,14 +3440,10 @@ WITH sold AS (
   GROUP BY sale.book
 ),
 joined AS MATERIALIZED (
-  SELECT book.id, sold.book
+  SELECT book.price, sold.copies, book.id, sold.book
   FROM public.book, sold
   WHERE sold.book = book.id
     AND (book.price * sold.copies) = '15'::bigint
-),
-found_book AS MATERIALIZED (
-  SELECT joined.id
-  FROM joined
 ),
 selected_sold AS MATERIALIZED (
   SELECT DISTINCT joined.book
@@ -3560,18 +3454,21 @@ found_sale AS MATERIALIZED (
   FROM selected_sold, public.sale
   WHERE sale.book = selected_sold.book
 )
-SELECT 0 AS part, (SELECT count(*) FROM found_book) AS total,
-  ROW(book.id, book.author, book.price)::text AS source_row
+SELECT 0 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.id FROM joined) AS found_book
+) AS total,
+  ROW(book.id, book.author, book.price, book.xmin)::text AS source_row
 FROM public.book
 WHERE book.id = ANY (ARRAY(
   SELECT found_book.id
-  FROM found_book
-  ORDER BY found_book.id
+  FROM (SELECT joined.id FROM joined) AS found_book
   LIMIT 50
 ))
 UNION ALL
 SELECT 1 AS part, (SELECT count(*) FROM found_sale) AS total,
-  ROW(sale.book, sale.shop)::text AS source_row
+  ROW(sale.book, sale.shop, sale.xmin)::text AS source_row
 FROM public.sale
 WHERE sale.ctid = ANY (ARRAY(
   SELECT found_sale.sale_row
@@ -3586,9 +3483,8 @@ WHERE EXISTS (
   WHERE NOT EXISTS (
     SELECT
     FROM (
-      SELECT book.price * sold.copies AS "?column?"
-      FROM public.book, sold
-      WHERE sold.book = book.id
+      SELECT joined.price * joined.copies AS "?column?"
+      FROM joined
     ) AS result
     WHERE result."?column?" = '15'::bigint
   )
@@ -3796,12 +3692,12 @@ WITH found_sale AS MATERIALIZED (
     AND sale.shop = 'east'::text
 )
 SELECT 0 AS part, NULL::bigint AS total,
-  ROW(book.id, book.author, book.price)::text AS source_row
+  ROW(book.id, book.author, book.price, book.xmin)::text AS source_row
 FROM public.book
 WHERE book.id = '10'::integer
 UNION ALL
 SELECT 1 AS part, (SELECT count(*) FROM found_sale) AS total,
-  ROW(sale.book, sale.shop)::text AS source_row
+  ROW(sale.book, sale.shop, sale.xmin)::text AS source_row
 FROM public.sale
 WHERE sale.ctid = ANY (ARRAY(
   SELECT found_sale.sale_row
@@ -3930,27 +3826,30 @@ SELECT 0 AS part, (SELECT count(*) FROM found_a) AS total,
 FROM (SELECT found_a.* FROM found_a ORDER BY found_a.id LIMIT 50) AS a;
 
 -- not_exists: auto, after a commit
-WITH found_a AS MATERIALIZED (
-  SELECT a.id
+WITH joined AS MATERIALIZED (
+  SELECT a.name, a.id
   FROM public.author AS a
   WHERE a.name = 'Homer'::text
     AND NOT EXISTS (SELECT FROM public.book WHERE book.author = a.id)
 )
-SELECT 0 AS part, (SELECT count(*) FROM found_a) AS total,
-  ROW(a.id, a.name, a.land)::text AS source_row
+SELECT 0 AS part, (
+  SELECT count(*)
+  FROM (SELECT joined.id FROM joined) AS found_a
+) AS total,
+  ROW(a.id, a.name, a.land, a.xmin)::text AS source_row
 FROM public.author AS a
-WHERE a.id = ANY (ARRAY(SELECT found_a.id FROM found_a ORDER BY found_a.id LIMIT 50))
+WHERE a.id = ANY (ARRAY(
+  SELECT found_a.id
+  FROM (SELECT joined.id FROM joined) AS found_a
+  LIMIT 50
+))
 UNION ALL
 SELECT -1, NULL::bigint, NULL::text
 WHERE EXISTS (
   SELECT
   WHERE NOT EXISTS (
     SELECT
-    FROM (
-      SELECT a.name
-      FROM public.author AS a
-      WHERE NOT EXISTS (SELECT FROM public.book WHERE book.author = a.id)
-    ) AS result
+    FROM (SELECT joined.name FROM joined) AS result
     WHERE result.name = 'Homer'::text
   )
   LIMIT 1
@@ -4151,6 +4050,11 @@ WITH found_book AS MATERIALIZED (
   FROM pg_temp.rowtrace_rk AS rk
   WHERE rk.id = '11'::integer
     AND rk.id IS NOT NULL
+),
+found_book_2 AS MATERIALIZED (
+  SELECT DISTINCT rk.book_id
+  FROM pg_temp.rowtrace_rk AS rk
+  WHERE rk.id = '11'::integer
 )
 SELECT 0 AS part, (SELECT count(*) FROM found_book) AS total,
   ROW(book.id, book.author, book.price)::text AS source_row
@@ -4162,24 +4066,13 @@ WHERE book.id = ANY (ARRAY(
   LIMIT 50
 ))
 UNION ALL
-SELECT 1 AS part,
-  (
-  SELECT count(*)
-  FROM (
-    SELECT rk.book_id
-    FROM pg_temp.rowtrace_rk AS rk
-    WHERE rk.id = '11'::integer
-  ) AS found_book
-) AS total,
+SELECT 1 AS part, (SELECT count(*) FROM found_book_2 AS found_book) AS total,
   ROW(book.id, book.author, book.price)::text AS source_row
 FROM public.book
 WHERE book.id = ANY (ARRAY(
   SELECT found_book.book_id
-  FROM (
-    SELECT rk.book_id
-    FROM pg_temp.rowtrace_rk AS rk
-    WHERE rk.id = '11'::integer
-  ) AS found_book
+  FROM found_book_2 AS found_book
+  ORDER BY found_book.book_id
   LIMIT 50
 ));
 
@@ -4290,12 +4183,12 @@ found_book AS MATERIALIZED (
     AND ARRAY[book.price] = ARRAY[selected_compared.price]
 )
 SELECT 0 AS part, NULL::bigint AS total,
-  ROW(book.id, book.author, book.price)::text AS source_row
+  ROW(book.id, book.author, book.price, book.xmin)::text AS source_row
 FROM public.book
 WHERE book.id = '11'::integer
 UNION ALL
 SELECT 1 AS part, (SELECT count(*) FROM found_book) AS total,
-  ROW(book.id, book.author, book.price)::text AS source_row
+  ROW(book.id, book.author, book.price, book.xmin)::text AS source_row
 FROM public.book
 WHERE book.id = ANY (ARRAY(
   SELECT found_book.id
@@ -4429,7 +4322,7 @@ FROM (
 
 -- not_in: auto, after a commit
 SELECT 0 AS part, NULL::bigint AS total,
-  ROW(book.id, book.author, book.price)::text AS source_row
+  ROW(book.id, book.author, book.price, book.xmin)::text AS source_row
 FROM public.book
 WHERE book.id = '11'::integer
 UNION ALL
@@ -4603,32 +4496,25 @@ FROM (
 LIMIT 10000001;
 
 -- all_gives_the_rows_that_make_it_false: hybrid
-WITH found_x AS MATERIALIZED (
+WITH found_y AS MATERIALIZED (
+  SELECT DISTINCT rk.y_id
+  FROM pg_temp.rowtrace_rk AS rk
+  WHERE rk.id = '10'::integer
+    AND rk.y_id IS NOT NULL
+),
+found_x AS MATERIALIZED (
   SELECT DISTINCT rk.id
   FROM pg_temp.rowtrace_rk AS rk
   WHERE rk.id = '10'::integer
     AND rk.id IS NOT NULL
 )
-SELECT 0 AS part,
-  (
-  SELECT count(*)
-  FROM (
-    SELECT rk.y_id
-    FROM pg_temp.rowtrace_rk AS rk
-    WHERE rk.id = '10'::integer
-      AND rk.y_id IS NOT NULL
-  ) AS found_y
-) AS total,
+SELECT 0 AS part, (SELECT count(*) FROM found_y) AS total,
   ROW(y.id, y.author, y.price)::text AS source_row
 FROM public.book AS y
 WHERE y.id = ANY (ARRAY(
   SELECT found_y.y_id
-  FROM (
-    SELECT rk.y_id
-    FROM pg_temp.rowtrace_rk AS rk
-    WHERE rk.id = '10'::integer
-      AND rk.y_id IS NOT NULL
-  ) AS found_y
+  FROM found_y
+  ORDER BY found_y.y_id
   LIMIT 50
 ))
 UNION ALL
@@ -4730,11 +4616,11 @@ found_y AS MATERIALIZED (
   WHERE ARRAY[y.price] = ARRAY[selected_compared.price]
 )
 SELECT 0 AS part, (SELECT count(*) FROM found_y) AS total,
-  ROW(y.id, y.author, y.price)::text AS source_row
+  ROW(y.id, y.author, y.price, y.xmin)::text AS source_row
 FROM public.book AS y
 WHERE y.id = ANY (ARRAY(SELECT found_y.id FROM found_y ORDER BY found_y.id LIMIT 50))
 UNION ALL
-SELECT 1 AS part, NULL::bigint AS total, ROW(x.id, x.author, x.price)::text AS source_row
+SELECT 1 AS part, NULL::bigint AS total, ROW(x.id, x.author, x.price, x.xmin)::text AS source_row
 FROM public.book AS x
 WHERE x.id = '10'::integer
 UNION ALL
@@ -4773,10 +4659,6 @@ found_book AS MATERIALIZED (
   SELECT DISTINCT book.id
   FROM outer_rows, public.book
   WHERE book.author = outer_rows.id
-),
-found_a AS MATERIALIZED (
-  SELECT joined.id
-  FROM joined
 )
 SELECT 0 AS part, (SELECT count(*) FROM found_book) AS total,
   ROW(book.id, book.author, book.price)::text AS source_row
@@ -4788,10 +4670,17 @@ WHERE book.id = ANY (ARRAY(
   LIMIT 50
 ))
 UNION ALL
-SELECT 1 AS part, (SELECT count(*) FROM found_a) AS total,
+SELECT 1 AS part, (
+  SELECT count(*)
+  FROM (SELECT joined.id FROM joined) AS found_a
+) AS total,
   ROW(a.id, a.name, a.land)::text AS source_row
 FROM public.author AS a
-WHERE a.id = ANY (ARRAY(SELECT found_a.id FROM found_a ORDER BY found_a.id LIMIT 50));
+WHERE a.id = ANY (ARRAY(
+  SELECT found_a.id
+  FROM (SELECT joined.id FROM joined) AS found_a
+  LIMIT 50
+));
 
 -- scalar_subquery: minimized
 WITH selected (name, min) AS MATERIALIZED (
@@ -5030,7 +4919,7 @@ FROM (SELECT found_a.* FROM found_a ORDER BY found_a.id LIMIT 50) AS a;
 
 -- scalar_subquery: auto, after a commit
 WITH joined AS MATERIALIZED (
-  SELECT a.id
+  SELECT a.name, a.id
   FROM public.author AS a
   WHERE a.name = 'Austen'::text
     AND (
@@ -5048,13 +4937,9 @@ found_book AS MATERIALIZED (
   SELECT DISTINCT book.id
   FROM outer_rows, public.book
   WHERE book.author = outer_rows.id
-),
-found_a AS MATERIALIZED (
-  SELECT joined.id
-  FROM joined
 )
 SELECT 0 AS part, (SELECT count(*) FROM found_book) AS total,
-  ROW(book.id, book.author, book.price)::text AS source_row
+  ROW(book.id, book.author, book.price, book.xmin)::text AS source_row
 FROM public.book
 WHERE book.id = ANY (ARRAY(
   SELECT found_book.id
@@ -5063,10 +4948,17 @@ WHERE book.id = ANY (ARRAY(
   LIMIT 50
 ))
 UNION ALL
-SELECT 1 AS part, (SELECT count(*) FROM found_a) AS total,
-  ROW(a.id, a.name, a.land)::text AS source_row
+SELECT 1 AS part, (
+  SELECT count(*)
+  FROM (SELECT joined.id FROM joined) AS found_a
+) AS total,
+  ROW(a.id, a.name, a.land, a.xmin)::text AS source_row
 FROM public.author AS a
-WHERE a.id = ANY (ARRAY(SELECT found_a.id FROM found_a ORDER BY found_a.id LIMIT 50))
+WHERE a.id = ANY (ARRAY(
+  SELECT found_a.id
+  FROM (SELECT joined.id FROM joined) AS found_a
+  LIMIT 50
+))
 UNION ALL
 SELECT -1, NULL::bigint, NULL::text
 WHERE EXISTS (
@@ -5074,14 +4966,14 @@ WHERE EXISTS (
   WHERE NOT EXISTS (
     SELECT
     FROM (
-      SELECT a.name,
+      SELECT joined.name,
         (
         SELECT min(book.price) AS min
         FROM public.book
-        WHERE book.author = a.id
+        WHERE book.author = joined.id
         GROUP BY ()
       ) AS min
-      FROM public.author AS a
+      FROM joined
     ) AS result
     WHERE result.name = 'Austen'::text
       AND result.min = '5'::integer
@@ -5109,10 +5001,6 @@ found_book AS MATERIALIZED (
   SELECT DISTINCT book.id
   FROM outer_rows, public.book
   WHERE book.author = outer_rows.id
-),
-found_a AS MATERIALIZED (
-  SELECT joined.id
-  FROM joined
 )
 SELECT 0 AS part, (SELECT count(*) FROM found_book) AS total,
   ROW(book.id, book.author, book.price)::text AS source_row
@@ -5124,10 +5012,17 @@ WHERE book.id = ANY (ARRAY(
   LIMIT 50
 ))
 UNION ALL
-SELECT 1 AS part, (SELECT count(*) FROM found_a) AS total,
+SELECT 1 AS part, (
+  SELECT count(*)
+  FROM (SELECT joined.id FROM joined) AS found_a
+) AS total,
   ROW(a.id, a.name, a.land)::text AS source_row
 FROM public.author AS a
-WHERE a.id = ANY (ARRAY(SELECT found_a.id FROM found_a ORDER BY found_a.id LIMIT 50));
+WHERE a.id = ANY (ARRAY(
+  SELECT found_a.id
+  FROM (SELECT joined.id FROM joined) AS found_a
+  LIMIT 50
+));
 
 -- array_subquery: minimized
 WITH selected (name, "array") AS MATERIALIZED (
@@ -5366,7 +5261,7 @@ FROM (SELECT found_a.* FROM found_a ORDER BY found_a.id LIMIT 50) AS a;
 
 -- array_subquery: auto, after a commit
 WITH joined AS MATERIALIZED (
-  SELECT a.id
+  SELECT a.name, a.id
   FROM public.author AS a
   WHERE a.name = 'Austen'::text
     AND ARRAY(
@@ -5384,13 +5279,9 @@ found_book AS MATERIALIZED (
   SELECT DISTINCT book.id
   FROM outer_rows, public.book
   WHERE book.author = outer_rows.id
-),
-found_a AS MATERIALIZED (
-  SELECT joined.id
-  FROM joined
 )
 SELECT 0 AS part, (SELECT count(*) FROM found_book) AS total,
-  ROW(book.id, book.author, book.price)::text AS source_row
+  ROW(book.id, book.author, book.price, book.xmin)::text AS source_row
 FROM public.book
 WHERE book.id = ANY (ARRAY(
   SELECT found_book.id
@@ -5399,10 +5290,17 @@ WHERE book.id = ANY (ARRAY(
   LIMIT 50
 ))
 UNION ALL
-SELECT 1 AS part, (SELECT count(*) FROM found_a) AS total,
-  ROW(a.id, a.name, a.land)::text AS source_row
+SELECT 1 AS part, (
+  SELECT count(*)
+  FROM (SELECT joined.id FROM joined) AS found_a
+) AS total,
+  ROW(a.id, a.name, a.land, a.xmin)::text AS source_row
 FROM public.author AS a
-WHERE a.id = ANY (ARRAY(SELECT found_a.id FROM found_a ORDER BY found_a.id LIMIT 50))
+WHERE a.id = ANY (ARRAY(
+  SELECT found_a.id
+  FROM (SELECT joined.id FROM joined) AS found_a
+  LIMIT 50
+))
 UNION ALL
 SELECT -1, NULL::bigint, NULL::text
 WHERE EXISTS (
@@ -5410,14 +5308,14 @@ WHERE EXISTS (
   WHERE NOT EXISTS (
     SELECT
     FROM (
-      SELECT a.name,
+      SELECT joined.name,
         ARRAY(
         SELECT book.id
         FROM public.book
-        WHERE book.author = a.id
+        WHERE book.author = joined.id
         ORDER BY book.id
       ) AS "array"
-      FROM public.author AS a
+      FROM joined
     ) AS result
     WHERE result.name = 'Austen'::text
       AND result."array" = '{10,11}'::integer[]
@@ -5611,12 +5509,12 @@ WITH found_sale AS MATERIALIZED (
   WHERE sale.book = '10'::integer
 )
 SELECT 0 AS part, NULL::bigint AS total,
-  ROW(book.id, book.author, book.price)::text AS source_row
+  ROW(book.id, book.author, book.price, book.xmin)::text AS source_row
 FROM public.book
 WHERE book.id = '10'::integer
 UNION ALL
 SELECT 1 AS part, (SELECT count(*) FROM found_sale) AS total,
-  ROW(sale.book, sale.shop)::text AS source_row
+  ROW(sale.book, sale.shop, sale.xmin)::text AS source_row
 FROM public.sale
 WHERE sale.ctid = ANY (ARRAY(
   SELECT found_sale.sale_row
@@ -5662,46 +5560,14 @@ FROM public.book
 WHERE book.id = '10'::integer;
 
 -- subquery_in_an_unused_column: minimized
-WITH selected (id) AS MATERIALIZED (
-  VALUES ('10'::integer)
-),
-selected_b AS MATERIALIZED (
-  SELECT DISTINCT b.id, b.copies
-  FROM selected,
-    (
-    SELECT book.id,
-      (
-      SELECT count(*) AS count
-      FROM public.sale
-      WHERE sale.book = book.id
-      GROUP BY ()
-    ) AS copies
-    FROM public.book
-  ) AS b
-  WHERE b.id = selected.id
-),
-found_sale AS MATERIALIZED (
-  SELECT sale.*
+SELECT book.id,
+  (
+  SELECT count(*) AS count
   FROM public.sale
-  WHERE EXISTS (SELECT FROM selected_b WHERE sale.book = selected_b.id)
-),
-found_book AS MATERIALIZED (
-  SELECT book.*
-  FROM public.book
-  WHERE EXISTS (SELECT FROM selected_b WHERE book.id = selected_b.id)
-)
-SELECT 0 AS part, (SELECT count(*) FROM found_sale) AS total,
-  ROW(sale.book, sale.shop)::text AS source_row
-FROM (SELECT found_sale.* FROM found_sale LIMIT 50) AS sale
-UNION ALL
-SELECT 1 AS part, (SELECT count(*) FROM found_book) AS total,
-  ROW(book.id, book.author, book.price)::text AS source_row
-FROM (
-  SELECT found_book.*
-  FROM found_book
-  ORDER BY found_book.id
-  LIMIT 50
-) AS book;
+  WHERE sale.book = book.id
+  GROUP BY ()
+) AS copies
+FROM public.book;
 
 -- subquery_in_an_unused_column: naive
 WITH selected (id) AS MATERIALIZED (
@@ -5885,7 +5751,7 @@ WITH found_sale AS MATERIALIZED (
   WHERE sale.book = '10'::integer
 )
 SELECT 0 AS part, (SELECT count(*) FROM found_sale) AS total,
-  ROW(sale.book, sale.shop)::text AS source_row
+  ROW(sale.book, sale.shop, sale.xmin)::text AS source_row
 FROM public.sale
 WHERE sale.ctid = ANY (ARRAY(
   SELECT found_sale.sale_row
@@ -5895,7 +5761,7 @@ WHERE sale.ctid = ANY (ARRAY(
 ))
 UNION ALL
 SELECT 1 AS part, NULL::bigint AS total,
-  ROW(book.id, book.author, book.price)::text AS source_row
+  ROW(book.id, book.author, book.price, book.xmin)::text AS source_row
 FROM public.book
 WHERE book.id = '10'::integer
 UNION ALL
@@ -6152,7 +6018,7 @@ found_sale AS MATERIALIZED (
   WHERE sale.book = '10'::integer
 )
 SELECT 0 AS part, (SELECT count(*) FROM found_sale) AS total,
-  ROW(sale.book, sale.shop)::text AS source_row
+  ROW(sale.book, sale.shop, sale.xmin)::text AS source_row
 FROM public.sale
 WHERE sale.ctid = ANY (ARRAY(
   SELECT found_sale.sale_row
@@ -6162,7 +6028,7 @@ WHERE sale.ctid = ANY (ARRAY(
 ))
 UNION ALL
 SELECT 1 AS part, NULL::bigint AS total,
-  ROW(book.id, book.author, book.price)::text AS source_row
+  ROW(book.id, book.author, book.price, book.xmin)::text AS source_row
 FROM public.book
 WHERE book.id = '10'::integer
 UNION ALL
@@ -6384,7 +6250,7 @@ FROM (SELECT found_b.* FROM found_b ORDER BY found_b.id LIMIT 50) AS b;
 
 -- outer_join: auto, after a commit
 WITH joined AS MATERIALIZED (
-  SELECT a.id, b.id AS id_2, b.id IS NOT NULL AS reached
+  SELECT a.name, b.price, a.id, b.id AS id_2, b.id IS NOT NULL AS reached
   FROM public.author AS a
     LEFT JOIN public.book AS b ON b.author = a.id AND b.price < 9
   WHERE a.name = 'Austen'::text
@@ -6400,12 +6266,12 @@ found_b AS MATERIALIZED (
   WHERE joined.reached
 )
 SELECT 0 AS part, (SELECT count(*) FROM found_a) AS total,
-  ROW(a.id, a.name, a.land)::text AS source_row
+  ROW(a.id, a.name, a.land, a.xmin)::text AS source_row
 FROM public.author AS a
 WHERE a.id = ANY (ARRAY(SELECT found_a.id FROM found_a ORDER BY found_a.id LIMIT 50))
 UNION ALL
 SELECT 1 AS part, (SELECT count(*) FROM found_b) AS total,
-  ROW(b.id, b.author, b.price)::text AS source_row
+  ROW(b.id, b.author, b.price, b.xmin)::text AS source_row
 FROM public.book AS b
 WHERE b.id = ANY (ARRAY(SELECT found_b.id FROM found_b ORDER BY found_b.id LIMIT 50))
 UNION ALL
@@ -6414,11 +6280,7 @@ WHERE EXISTS (
   SELECT
   WHERE NOT EXISTS (
     SELECT
-    FROM (
-      SELECT a.name, b.price
-      FROM public.author AS a
-        LEFT JOIN public.book AS b ON b.author = a.id AND b.price < 9
-    ) AS result
+    FROM (SELECT joined.name, joined.price FROM joined) AS result
     WHERE result.name = 'Austen'::text
       AND result.price = '5'::integer
   )
@@ -6433,10 +6295,6 @@ WITH joined AS MATERIALIZED (
   WHERE a.name = 'Austen'::text
     AND b.id IS NULL
 ),
-found_a AS MATERIALIZED (
-  SELECT joined.id
-  FROM joined
-),
 outer_rows AS MATERIALIZED (
   SELECT
   FROM joined
@@ -6448,10 +6306,17 @@ found_sale AS MATERIALIZED (
   FROM outer_rows, public.sale
   WHERE sale.book = NULL::integer
 )
-SELECT 0 AS part, (SELECT count(*) FROM found_a) AS total,
+SELECT 0 AS part, (
+  SELECT count(*)
+  FROM (SELECT joined.id FROM joined) AS found_a
+) AS total,
   ROW(a.id, a.name, a.land)::text AS source_row
 FROM public.author AS a
-WHERE a.id = ANY (ARRAY(SELECT found_a.id FROM found_a ORDER BY found_a.id LIMIT 50))
+WHERE a.id = ANY (ARRAY(
+  SELECT found_a.id
+  FROM (SELECT joined.id FROM joined) AS found_a
+  LIMIT 50
+))
 UNION ALL
 SELECT 1 AS part, NULL::bigint AS total, ROW(b.id, b.author, b.price)::text AS source_row
 FROM public.book AS b
@@ -6733,15 +6598,11 @@ FROM (SELECT found_sale.* FROM found_sale LIMIT 50) AS sale;
 
 -- subquery_in_on_counts_only_for_matches: auto, after a commit
 WITH joined AS MATERIALIZED (
-  SELECT a.id, b.id AS id_2, b.id IS NOT NULL AS reached, b.id IS NOT NULL AS reached_2
+  SELECT a.name, b.id, a.id AS id_2, b.id IS NOT NULL AS reached, b.id IS NOT NULL AS reached_2
   FROM public.author AS a
     LEFT JOIN public.book AS b ON b.author = a.id AND b.price > 5 AND b.id IN (SELECT sale.book FROM public.sale)
   WHERE a.name = 'Austen'::text
     AND b.id IS NULL
-),
-found_a AS MATERIALIZED (
-  SELECT joined.id
-  FROM joined
 ),
 outer_rows AS MATERIALIZED (
   SELECT
@@ -6754,17 +6615,25 @@ found_sale AS MATERIALIZED (
   FROM outer_rows, public.sale
   WHERE sale.book = NULL::integer
 )
-SELECT 0 AS part, (SELECT count(*) FROM found_a) AS total,
-  ROW(a.id, a.name, a.land)::text AS source_row
+SELECT 0 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.id_2 AS id FROM joined) AS found_a
+) AS total,
+  ROW(a.id, a.name, a.land, a.xmin)::text AS source_row
 FROM public.author AS a
-WHERE a.id = ANY (ARRAY(SELECT found_a.id FROM found_a ORDER BY found_a.id LIMIT 50))
+WHERE a.id = ANY (ARRAY(
+  SELECT found_a.id
+  FROM (SELECT joined.id_2 AS id FROM joined) AS found_a
+  LIMIT 50
+))
 UNION ALL
-SELECT 1 AS part, NULL::bigint AS total, ROW(b.id, b.author, b.price)::text AS source_row
+SELECT 1 AS part, NULL::bigint AS total, ROW(b.id, b.author, b.price, b.xmin)::text AS source_row
 FROM public.book AS b
-WHERE b.id IN (SELECT joined.id_2 AS id FROM joined WHERE joined.reached)
+WHERE b.id IN (SELECT joined.id FROM joined WHERE joined.reached)
 UNION ALL
 SELECT 2 AS part, (SELECT count(*) FROM found_sale) AS total,
-  ROW(sale.book, sale.shop)::text AS source_row
+  ROW(sale.book, sale.shop, sale.xmin)::text AS source_row
 FROM public.sale
 WHERE sale.ctid = ANY (ARRAY(
   SELECT found_sale.sale_row
@@ -6778,11 +6647,7 @@ WHERE EXISTS (
   SELECT
   WHERE NOT EXISTS (
     SELECT
-    FROM (
-      SELECT a.name, b.id
-      FROM public.author AS a
-        LEFT JOIN public.book AS b ON b.author = a.id AND b.price > 5 AND b.id IN (SELECT sale.book FROM public.sale)
-    ) AS result
+    FROM (SELECT joined.name, joined.id FROM joined) AS result
     WHERE result.name = 'Austen'::text
       AND result.id IS NULL
   )
@@ -6887,7 +6752,13 @@ FROM (result FULL JOIN derivations ON derivations.row_number = result.row_number
 LIMIT 10000001;
 
 -- union: hybrid
-WITH selected_keys AS MATERIALIZED (
+WITH found_book AS MATERIALIZED (
+  SELECT DISTINCT rk.book_id
+  FROM pg_temp.rowtrace_rk AS rk
+  WHERE rk.id = '10'::integer
+    AND rk.book_id IS NOT NULL
+),
+selected_keys AS MATERIALIZED (
   SELECT DISTINCT rk.*
   FROM pg_temp.rowtrace_rk AS rk
   WHERE rk.id = '10'::integer
@@ -6897,26 +6768,13 @@ found_sale AS MATERIALIZED (
   FROM public.sale
   WHERE EXISTS (SELECT FROM selected_keys WHERE sale.book = selected_keys.id)
 )
-SELECT 0 AS part,
-  (
-  SELECT count(*)
-  FROM (
-    SELECT rk.book_id
-    FROM pg_temp.rowtrace_rk AS rk
-    WHERE rk.id = '10'::integer
-      AND rk.book_id IS NOT NULL
-  ) AS found_book
-) AS total,
+SELECT 0 AS part, (SELECT count(*) FROM found_book) AS total,
   ROW(book.id, book.author, book.price)::text AS source_row
 FROM public.book
 WHERE book.id = ANY (ARRAY(
   SELECT found_book.book_id
-  FROM (
-    SELECT rk.book_id
-    FROM pg_temp.rowtrace_rk AS rk
-    WHERE rk.id = '10'::integer
-      AND rk.book_id IS NOT NULL
-  ) AS found_book
+  FROM found_book
+  ORDER BY found_book.book_id
   LIMIT 50
 ))
 UNION ALL
@@ -7007,13 +6865,13 @@ WITH found_sale AS MATERIALIZED (
   WHERE sale.book = '10'::integer
 )
 SELECT 0 AS part, NULL::bigint AS total,
-  ROW(book.id, book.author, book.price)::text AS source_row
+  ROW(book.id, book.author, book.price, book.xmin)::text AS source_row
 FROM public.book
 WHERE book.id = '10'::integer
   AND book.price > 5
 UNION ALL
 SELECT 1 AS part, (SELECT count(*) FROM found_sale) AS total,
-  ROW(sale.book, sale.shop)::text AS source_row
+  ROW(sale.book, sale.shop, sale.xmin)::text AS source_row
 FROM public.sale
 WHERE sale.ctid = ANY (ARRAY(
   SELECT found_sale.sale_row
@@ -7230,12 +7088,12 @@ WITH found_sale AS MATERIALIZED (
   WHERE sale.book = '10'::integer
 )
 SELECT 0 AS part, NULL::bigint AS total,
-  ROW(book.id, book.author, book.price)::text AS source_row
+  ROW(book.id, book.author, book.price, book.xmin)::text AS source_row
 FROM public.book
 WHERE book.id = '10'::integer
 UNION ALL
 SELECT 1 AS part, (SELECT count(*) FROM found_sale) AS total,
-  ROW(sale.book, sale.shop)::text AS source_row
+  ROW(sale.book, sale.shop, sale.xmin)::text AS source_row
 FROM public.sale
 WHERE sale.ctid = ANY (ARRAY(
   SELECT found_sale.sale_row
@@ -7367,7 +7225,7 @@ WITH found_sale AS MATERIALIZED (
   WHERE sale.book = '10'::integer
 )
 SELECT 0 AS part, (SELECT count(*) FROM found_sale) AS total,
-  ROW(sale.book, sale.shop)::text AS source_row
+  ROW(sale.book, sale.shop, sale.xmin)::text AS source_row
 FROM public.sale
 WHERE sale.ctid = ANY (ARRAY(
   SELECT found_sale.sale_row
@@ -7587,24 +7445,18 @@ FROM (result FULL JOIN derivations ON derivations.row_number = result.row_number
 LIMIT 10000001;
 
 -- window_frame: hybrid
-SELECT 0 AS part,
-  (
-  SELECT count(*)
-  FROM (
-    SELECT rk.book_id
-    FROM pg_temp.rowtrace_rk AS rk
-    WHERE rk.id = '10'::integer
-  ) AS found_book
-) AS total,
+WITH found_book AS MATERIALIZED (
+  SELECT DISTINCT rk.book_id
+  FROM pg_temp.rowtrace_rk AS rk
+  WHERE rk.id = '10'::integer
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_book) AS total,
   ROW(book.id, book.author, book.price)::text AS source_row
 FROM public.book
 WHERE book.id = ANY (ARRAY(
   SELECT found_book.book_id
-  FROM (
-    SELECT rk.book_id
-    FROM pg_temp.rowtrace_rk AS rk
-    WHERE rk.id = '10'::integer
-  ) AS found_book
+  FROM found_book
+  ORDER BY found_book.book_id
   LIMIT 50
 ));
 
@@ -7701,7 +7553,7 @@ selected_member (id) AS MATERIALIZED (
     AND member."position" <= selected_windows.frame_end
 ),
 found_book AS MATERIALIZED (
-  SELECT book.*
+  SELECT book.id, book.author, book.price, book.xmin AS row_version
   FROM public.book
   WHERE EXISTS (
     SELECT
@@ -7710,7 +7562,7 @@ found_book AS MATERIALIZED (
   )
 )
 SELECT 0 AS part, (SELECT count(*) FROM found_book) AS total,
-  ROW(book.id, book.author, book.price)::text AS source_row
+  ROW(book.id, book.author, book.price, book.row_version)::text AS source_row
 FROM (
   SELECT found_book.*
   FROM found_book
@@ -8014,7 +7866,7 @@ found_author AS MATERIALIZED (
     AND ARRAY[author.land] = ARRAY[selected_member.land]
 )
 SELECT 0 AS part, (SELECT count(*) FROM found_author) AS total,
-  ROW(author.id, author.name, author.land)::text AS source_row
+  ROW(author.id, author.name, author.land, author.xmin)::text AS source_row
 FROM public.author
 WHERE author.id = ANY (ARRAY(
   SELECT found_author.id
@@ -8251,9 +8103,13 @@ reach (town) AS (
   WHERE road.src = reach.town
 ),
 selected_reach AS MATERIALIZED (
-  SELECT DISTINCT reach.town, result.row_number
-  FROM result, reach
-  WHERE reach.town = 'a'::text
+  SELECT DISTINCT counted.town, counted.row_number
+  FROM (
+    SELECT reach.town, result.row_number, pg_catalog.row_number() OVER () AS row_count
+    FROM result, reach
+    WHERE reach.town = 'a'::text
+  ) AS counted
+  WHERE CASE WHEN counted.row_count <= 20000000 THEN true ELSE ('rowtrace: too many rows ' || counted.row_count)::boolean END
 ),
 ancestors (town, row_number) AS MATERIALIZED (
   SELECT selected_reach.town::text AS town, selected_reach.row_number
@@ -8279,9 +8135,13 @@ derivations AS (
     joined.dst AS road_dst
   FROM joined
 )
-SELECT result.town, derivations.road_ctid, derivations.road_src AS src,
-  derivations.road_dst AS dst
-FROM (result FULL JOIN derivations ON derivations.row_number = result.row_number)
+SELECT counted.town, counted.road_ctid, counted.road_src AS src, counted.road_dst AS dst
+FROM (
+  SELECT result.town, derivations.road_ctid, derivations.road_src, derivations.road_dst,
+    pg_catalog.row_number() OVER () AS row_count
+  FROM (result FULL JOIN derivations ON derivations.row_number = result.row_number)
+) AS counted
+WHERE CASE WHEN counted.row_count <= 20000000 THEN true ELSE ('rowtrace: too many rows ' || counted.row_count)::boolean END
 LIMIT 10000001;
 
 -- recursion_round_a_cycle: eager
@@ -8328,7 +8188,7 @@ found_road AS MATERIALIZED (
     AND road.src = reach.town
 )
 SELECT 0 AS part, (SELECT count(*) FROM found_road) AS total,
-  ROW(road.src, road.dst)::text AS source_row
+  ROW(road.src, road.dst, road.xmin)::text AS source_row
 FROM public.road
 WHERE road.ctid = ANY (ARRAY(
   SELECT found_road.road_row
@@ -8416,16 +8276,24 @@ WITH result (n, label, row_number) AS MATERIALIZED (
   VALUES ('8'::integer, 'dear'::text, 0)
 ),
 joined AS (
-  SELECT DISTINCT ON (result.row_number, book.id) result.row_number, book.id
-  FROM result, public.book, LATERAL generate_series(8, book.price) AS n (n)
-  WHERE n.n = '8'::integer
+  SELECT DISTINCT ON (counted.row_number, counted.id) counted.row_number, counted.id
+  FROM (
+    SELECT result.row_number, book.id, pg_catalog.row_number() OVER () AS row_count
+    FROM result, public.book, LATERAL generate_series(8, book.price) AS n (n)
+    WHERE n.n = '8'::integer
+  ) AS counted
+  WHERE CASE WHEN counted.row_count <= 20000000 THEN true ELSE ('rowtrace: too many rows ' || counted.row_count)::boolean END
 ),
 derivations AS (
   SELECT joined.row_number, joined.id AS book_id
   FROM joined
 )
-SELECT result.n, result.label, derivations.book_id AS id
-FROM (result FULL JOIN derivations ON derivations.row_number = result.row_number)
+SELECT counted.n, counted.label, counted.book_id AS id
+FROM (
+  SELECT result.n, result.label, derivations.book_id, pg_catalog.row_number() OVER () AS row_count
+  FROM (result FULL JOIN derivations ON derivations.row_number = result.row_number)
+) AS counted
+WHERE CASE WHEN counted.row_count <= 20000000 THEN true ELSE ('rowtrace: too many rows ' || counted.row_count)::boolean END
 LIMIT 10000001;
 
 -- values_and_set_returning_function: hybrid
@@ -8451,18 +8319,28 @@ WITH result (n, label, row_number) AS MATERIALIZED (
   VALUES ('8'::integer, 'dear'::text, 0)
 ),
 joined AS (
-  SELECT DISTINCT ON (result.row_number, book.id) result.row_number, book.id, book.author, book.price
-  FROM result, public.book, LATERAL generate_series(8, book.price) AS n (n)
-  WHERE n.n = '8'::integer
+  SELECT DISTINCT ON (counted.row_number, counted.id) counted.row_number, counted.id, counted.author, counted.price
+  FROM (
+    SELECT result.row_number, book.id, book.author, book.price,
+      pg_catalog.row_number() OVER () AS row_count
+    FROM result, public.book, LATERAL generate_series(8, book.price) AS n (n)
+    WHERE n.n = '8'::integer
+  ) AS counted
+  WHERE CASE WHEN counted.row_count <= 20000000 THEN true ELSE ('rowtrace: too many rows ' || counted.row_count)::boolean END
 ),
 derivations AS (
   SELECT joined.row_number, joined.id AS book_id, joined.author AS book_author,
     joined.price AS book_price
   FROM joined
 )
-SELECT result.n, result.label, derivations.book_id AS id, derivations.book_author AS author,
-  derivations.book_price AS price
-FROM (result FULL JOIN derivations ON derivations.row_number = result.row_number)
+SELECT counted.n, counted.label, counted.book_id AS id, counted.book_author AS author,
+  counted.book_price AS price
+FROM (
+  SELECT result.n, result.label, derivations.book_id, derivations.book_author,
+    derivations.book_price, pg_catalog.row_number() OVER () AS row_count
+  FROM (result FULL JOIN derivations ON derivations.row_number = result.row_number)
+) AS counted
+WHERE CASE WHEN counted.row_count <= 20000000 THEN true ELSE ('rowtrace: too many rows ' || counted.row_count)::boolean END
 LIMIT 10000001;
 
 -- values_and_set_returning_function: eager
@@ -8488,7 +8366,7 @@ WITH found_book AS MATERIALIZED (
   WHERE n.n = '8'::integer
 )
 SELECT 0 AS part, (SELECT count(*) FROM found_book) AS total,
-  ROW(book.id, book.author, book.price)::text AS source_row
+  ROW(book.id, book.author, book.price, book.xmin)::text AS source_row
 FROM public.book
 WHERE book.id = ANY (ARRAY(
   SELECT found_book.id
@@ -8702,7 +8580,8 @@ FROM (SELECT found_reading.* FROM found_reading LIMIT 50) AS reading;
 
 -- materialized_view_and_partitioned_table: auto, after a commit
 WITH joined AS MATERIALIZED (
-  SELECT peak.ctid AS peak_row, reading.tableoid AS reading_row, reading.ctid AS reading_row_2
+  SELECT peak.year, peak.ctid AS peak_row, reading.tableoid AS reading_row,
+    reading.ctid AS reading_row_2
   FROM public.peak, public.reading
   WHERE peak.year = '1'::integer
     AND peak.level = reading.level
@@ -8716,7 +8595,7 @@ found_reading AS MATERIALIZED (
   FROM joined
 )
 SELECT 0 AS part, (SELECT count(*) FROM found_peak) AS total,
-  ROW(peak.year, peak.level)::text AS source_row
+  ROW(peak.year, peak.level, peak.xmin)::text AS source_row
 FROM public.peak
 WHERE peak.ctid = ANY (ARRAY(
   SELECT found_peak.peak_row
@@ -8726,7 +8605,7 @@ WHERE peak.ctid = ANY (ARRAY(
 ))
 UNION ALL
 SELECT 1 AS part, (SELECT count(*) FROM found_reading) AS total,
-  ROW(reading.year, reading.level)::text AS source_row
+  ROW(reading.year, reading.level, reading.xmin)::text AS source_row
 FROM public.reading
 WHERE (reading.tableoid, reading.ctid) IN (
   SELECT found_reading.*
@@ -8740,11 +8619,7 @@ WHERE EXISTS (
   SELECT
   WHERE NOT EXISTS (
     SELECT
-    FROM (
-      SELECT peak.year
-      FROM public.peak, public.reading
-      WHERE peak.level = reading.level
-    ) AS result
+    FROM (SELECT joined.year FROM joined) AS result
     WHERE result.year = '1'::integer
   )
   LIMIT 1
@@ -8858,16 +8733,20 @@ SELECT 0 AS part, (SELECT count(*) FROM found_tally) AS total, ROW(tally.n)::tex
 FROM (SELECT found_tally.n FROM found_tally LIMIT 50) AS tally;
 
 -- view_sorted_by_a_subquery_has_it_once: auto, after a commit
-WITH found_tally AS MATERIALIZED (
-  SELECT tally.ctid AS tally_row
+WITH joined AS MATERIALIZED (
+  SELECT tally.n, tally.ctid AS tally_row
   FROM public.tally
 )
-SELECT 0 AS part, (SELECT count(*) FROM found_tally) AS total, ROW(tally.n)::text AS source_row
+SELECT 0 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.tally_row FROM joined) AS found_tally
+) AS total,
+  ROW(tally.n, tally.xmin)::text AS source_row
 FROM public.tally
 WHERE tally.ctid = ANY (ARRAY(
   SELECT found_tally.tally_row
-  FROM found_tally
-  ORDER BY found_tally.tally_row
+  FROM (SELECT joined.tally_row FROM joined) AS found_tally
   LIMIT 50
 ))
 UNION ALL
@@ -9001,26 +8880,44 @@ WITH result (a, row_number) AS MATERIALIZED (
   VALUES (NULL::integer, 0)
 ),
 joined AS (
-  SELECT result.row_number, t.ctid AS t_row, t.a
-  FROM result, public.t
+  SELECT counted.row_number, counted.t_row, counted.a
+  FROM (
+    SELECT result.row_number, t.ctid AS t_row, t.a, pg_catalog.row_number() OVER () AS row_count
+    FROM result, public.t
+  ) AS counted
+  WHERE CASE WHEN counted.row_count <= 20000000 THEN true ELSE ('rowtrace: too many rows ' || counted.row_count)::boolean END
 ),
 joined_2 AS (
-  SELECT result.row_number, t.ctid AS t_row, t.a
-  FROM result, public.t
-  WHERE t.a > 5
+  SELECT counted.row_number, counted.t_row, counted.a
+  FROM (
+    SELECT result.row_number, t.ctid AS t_row, t.a, pg_catalog.row_number() OVER () AS row_count
+    FROM result, public.t
+    WHERE t.a > 5
+  ) AS counted
+  WHERE CASE WHEN counted.row_count <= 20000000 THEN true ELSE ('rowtrace: too many rows ' || counted.row_count)::boolean END
 ),
 derivations_2 AS (
   SELECT joined.row_number, joined.t_row AS t_ctid, joined.a AS t_a
   FROM joined_2 AS joined
 ),
 derivations AS (
-  SELECT joined.row_number, joined.t_row AS t_ctid, joined.a AS t_a, derivations.t_ctid AS t_ctid_2,
-    derivations.t_a AS t_a_2
-  FROM (joined FULL JOIN derivations_2 AS derivations ON derivations.row_number = joined.row_number)
+  SELECT counted.row_number, counted.t_row AS t_ctid, counted.a AS t_a, counted.t_ctid AS t_ctid_2,
+    counted.t_a AS t_a_2
+  FROM (
+    SELECT joined.row_number, joined.t_row, joined.a, derivations.t_ctid, derivations.t_a,
+      pg_catalog.row_number() OVER () AS row_count
+    FROM (joined FULL JOIN derivations_2 AS derivations ON derivations.row_number = joined.row_number)
+  ) AS counted
+  WHERE CASE WHEN counted.row_count <= 20000000 THEN true ELSE ('rowtrace: too many rows ' || counted.row_count)::boolean END
 )
-SELECT result.a, derivations.t_ctid_2 AS t_ctid, derivations.t_a_2 AS t_a,
-  derivations.t_ctid AS t_ctid_2, derivations.t_a AS t_a_2
-FROM (result FULL JOIN derivations ON derivations.row_number = result.row_number)
+SELECT counted.a, counted.t_ctid, counted.t_a, counted.t_ctid_2, counted.t_a_2
+FROM (
+  SELECT result.a, derivations.t_ctid_2 AS t_ctid, derivations.t_a_2 AS t_a,
+    derivations.t_ctid AS t_ctid_2, derivations.t_a AS t_a_2,
+    pg_catalog.row_number() OVER () AS row_count
+  FROM (result FULL JOIN derivations ON derivations.row_number = result.row_number)
+) AS counted
+WHERE CASE WHEN counted.row_count <= 20000000 THEN true ELSE ('rowtrace: too many rows ' || counted.row_count)::boolean END
 LIMIT 10000001;
 
 -- a_group_key_is_numbered_where_it_is_written: eager
@@ -9043,30 +8940,33 @@ SELECT 1 AS part, (SELECT count(*) FROM found_t_2 AS found_t) AS total,
 FROM (SELECT found_t.a FROM found_t_2 AS found_t LIMIT 50) AS t;
 
 -- a_group_key_is_numbered_where_it_is_written: auto, after a commit
-WITH found_t AS MATERIALIZED (
-  SELECT t.ctid AS t_row
+WITH joined AS MATERIALIZED (
+  SELECT t.a, t.ctid AS t_row
   FROM public.t
   WHERE t.a > 5
 ),
-found_t_2 AS MATERIALIZED (
+found_t AS MATERIALIZED (
   SELECT t.ctid AS t_row
   FROM public.t
 )
-SELECT 0 AS part, (SELECT count(*) FROM found_t) AS total, ROW(t.a)::text AS source_row
+SELECT 0 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.t_row FROM joined) AS found_t
+) AS total,
+  ROW(t.a, t.xmin)::text AS source_row
+FROM public.t
+WHERE t.ctid = ANY (ARRAY(
+  SELECT found_t.t_row
+  FROM (SELECT joined.t_row FROM joined) AS found_t
+  LIMIT 50
+))
+UNION ALL
+SELECT 1 AS part, (SELECT count(*) FROM found_t) AS total, ROW(t.a, t.xmin)::text AS source_row
 FROM public.t
 WHERE t.ctid = ANY (ARRAY(
   SELECT found_t.t_row
   FROM found_t
-  ORDER BY found_t.t_row
-  LIMIT 50
-))
-UNION ALL
-SELECT 1 AS part, (SELECT count(*) FROM found_t_2 AS found_t) AS total,
-  ROW(t.a)::text AS source_row
-FROM public.t
-WHERE t.ctid = ANY (ARRAY(
-  SELECT found_t.t_row
-  FROM found_t_2 AS found_t
   ORDER BY found_t.t_row
   LIMIT 50
 ))

@@ -91,30 +91,24 @@ FROM (result FULL JOIN derivations ON derivations.row_number = result.row_number
 LIMIT 10000001;
 
 -- dependency_through_a_dropped_table: hybrid
-WITH found_b AS MATERIALIZED (
+WITH found_a AS MATERIALIZED (
+  SELECT DISTINCT rk.a_id
+  FROM pg_temp.rowtrace_rk AS rk
+  WHERE rk.id = '10'::integer
+),
+found_b AS MATERIALIZED (
   SELECT DISTINCT rk.id
   FROM pg_temp.rowtrace_rk AS rk
   WHERE rk.id = '10'::integer
     AND rk.id IS NOT NULL
 )
-SELECT 0 AS part,
-  (
-  SELECT count(*)
-  FROM (
-    SELECT rk.a_id
-    FROM pg_temp.rowtrace_rk AS rk
-    WHERE rk.id = '10'::integer
-  ) AS found_a
-) AS total,
+SELECT 0 AS part, (SELECT count(*) FROM found_a) AS total,
   ROW(a.id, a.name, a.land)::text AS source_row
 FROM public.author AS a
 WHERE a.id = ANY (ARRAY(
   SELECT found_a.a_id
-  FROM (
-    SELECT rk.a_id
-    FROM pg_temp.rowtrace_rk AS rk
-    WHERE rk.id = '10'::integer
-  ) AS found_a
+  FROM found_a
+  ORDER BY found_a.a_id
   LIMIT 50
 ))
 UNION ALL
@@ -164,16 +158,17 @@ SELECT 1 AS part, (SELECT count(*) FROM found_b) AS total,
 FROM (SELECT found_b.* FROM found_b ORDER BY found_b.id LIMIT 50) AS b;
 
 -- dependency_through_a_dropped_table: auto, after a commit
-SELECT 0 AS part, NULL::bigint AS total, ROW(a.id, a.name, a.land)::text AS source_row
-FROM public.author AS a
-WHERE EXISTS (
-  SELECT
-  FROM public.book AS b
+WITH joined AS MATERIALIZED (
+  SELECT b.id, a.id AS id_2
+  FROM public.author AS a, public.book AS b
   WHERE b.id = '10'::integer
     AND b.author = a.id
 )
+SELECT 0 AS part, NULL::bigint AS total, ROW(a.id, a.name, a.land, a.xmin)::text AS source_row
+FROM public.author AS a
+WHERE a.id IN (SELECT joined.id_2 AS id FROM joined)
 UNION ALL
-SELECT 1 AS part, NULL::bigint AS total, ROW(b.id, b.author, b.price)::text AS source_row
+SELECT 1 AS part, NULL::bigint AS total, ROW(b.id, b.author, b.price, b.xmin)::text AS source_row
 FROM public.book AS b
 WHERE b.id = '10'::integer
 UNION ALL
@@ -182,11 +177,7 @@ WHERE EXISTS (
   SELECT
   WHERE NOT EXISTS (
     SELECT
-    FROM (
-      SELECT b.id
-      FROM public.author AS a, public.book AS b
-      WHERE b.author = a.id
-    ) AS result
+    FROM (SELECT joined.id FROM joined) AS result
     WHERE result.id = '10'::integer
   )
   LIMIT 1
@@ -355,31 +346,35 @@ SELECT 1 AS part, (SELECT count(*) FROM found_y) AS total,
 FROM (SELECT found_y.* FROM found_y ORDER BY found_y.id LIMIT 50) AS y;
 
 -- predicate_is_an_atom: auto, after a commit
-WITH found_y AS MATERIALIZED (
-  SELECT y.id
+WITH joined AS MATERIALIZED (
+  SELECT x.id, y.id AS id_2
   FROM public.book AS x, public.book AS y
   WHERE x.id = '10'::integer
     AND y.price < x.price
 )
-SELECT 0 AS part, NULL::bigint AS total, ROW(x.id, x.author, x.price)::text AS source_row
+SELECT 0 AS part, NULL::bigint AS total, ROW(x.id, x.author, x.price, x.xmin)::text AS source_row
 FROM public.book AS x
 WHERE x.id = '10'::integer
 UNION ALL
-SELECT 1 AS part, (SELECT count(*) FROM found_y) AS total,
-  ROW(y.id, y.author, y.price)::text AS source_row
+SELECT 1 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.id_2 AS id FROM joined) AS found_y
+) AS total,
+  ROW(y.id, y.author, y.price, y.xmin)::text AS source_row
 FROM public.book AS y
-WHERE y.id = ANY (ARRAY(SELECT found_y.id FROM found_y ORDER BY found_y.id LIMIT 50))
+WHERE y.id = ANY (ARRAY(
+  SELECT found_y.id
+  FROM (SELECT joined.id_2 AS id FROM joined) AS found_y
+  LIMIT 50
+))
 UNION ALL
 SELECT -1, NULL::bigint, NULL::text
 WHERE EXISTS (
   SELECT
   WHERE NOT EXISTS (
     SELECT
-    FROM (
-      SELECT x.id
-      FROM public.book AS x, public.book AS y
-      WHERE y.price < x.price
-    ) AS result
+    FROM (SELECT joined.id FROM joined) AS result
     WHERE result.id = '10'::integer
   )
   LIMIT 1
@@ -515,18 +510,21 @@ FROM (
 ) AS book;
 
 -- computed_column_is_an_atom: auto, after a commit
-WITH found_book AS MATERIALIZED (
-  SELECT book.id
+WITH joined AS MATERIALIZED (
+  SELECT book.price, book.id
   FROM public.book
   WHERE (book.price / 4) = '0'::integer
 )
-SELECT 0 AS part, (SELECT count(*) FROM found_book) AS total,
-  ROW(book.id, book.author, book.price)::text AS source_row
+SELECT 0 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.id FROM joined) AS found_book
+) AS total,
+  ROW(book.id, book.author, book.price, book.xmin)::text AS source_row
 FROM public.book
 WHERE book.id = ANY (ARRAY(
   SELECT found_book.id
-  FROM found_book
-  ORDER BY found_book.id
+  FROM (SELECT joined.id FROM joined) AS found_book
   LIMIT 50
 ))
 UNION ALL
@@ -535,7 +533,7 @@ WHERE EXISTS (
   SELECT
   WHERE NOT EXISTS (
     SELECT
-    FROM (SELECT book.price / 4 AS "?column?" FROM public.book) AS result
+    FROM (SELECT joined.price / 4 AS "?column?" FROM joined) AS result
     WHERE result."?column?" = '0'::integer
   )
   LIMIT 1
@@ -551,20 +549,24 @@ WITH joined AS MATERIALIZED (
 found_a AS MATERIALIZED (
   SELECT DISTINCT joined.id
   FROM joined
-),
-found_b AS MATERIALIZED (
-  SELECT joined.id_2 AS id
-  FROM joined
 )
 SELECT 0 AS part, (SELECT count(*) FROM found_a) AS total,
   ROW(a.id, a.name, a.land)::text AS source_row
 FROM public.author AS a
 WHERE a.id = ANY (ARRAY(SELECT found_a.id FROM found_a ORDER BY found_a.id LIMIT 50))
 UNION ALL
-SELECT 1 AS part, (SELECT count(*) FROM found_b) AS total,
+SELECT 1 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.id_2 AS id FROM joined) AS found_b
+) AS total,
   ROW(b.id, b.author, b.price)::text AS source_row
 FROM public.book AS b
-WHERE b.id = ANY (ARRAY(SELECT found_b.id FROM found_b ORDER BY found_b.id LIMIT 50));
+WHERE b.id = ANY (ARRAY(
+  SELECT found_b.id
+  FROM (SELECT joined.id_2 AS id FROM joined) AS found_b
+  LIMIT 50
+));
 
 -- aggregate_value_determines_nothing: minimized
 WITH selected (land, min) AS MATERIALIZED (
@@ -654,30 +656,24 @@ WITH found_a AS MATERIALIZED (
   SELECT DISTINCT rk.id
   FROM pg_temp.rowtrace_rk AS rk
   WHERE rk.land = 'FR'::text
+),
+found_b AS MATERIALIZED (
+  SELECT DISTINCT rk.b_id
+  FROM pg_temp.rowtrace_rk AS rk
+  WHERE rk.land = 'FR'::text
 )
 SELECT 0 AS part, (SELECT count(*) FROM found_a) AS total,
   ROW(a.id, a.name, a.land)::text AS source_row
 FROM public.author AS a
 WHERE a.id = ANY (ARRAY(SELECT found_a.id FROM found_a ORDER BY found_a.id LIMIT 50))
 UNION ALL
-SELECT 1 AS part,
-  (
-  SELECT count(*)
-  FROM (
-    SELECT rk.b_id
-    FROM pg_temp.rowtrace_rk AS rk
-    WHERE rk.land = 'FR'::text
-  ) AS found_b
-) AS total,
+SELECT 1 AS part, (SELECT count(*) FROM found_b) AS total,
   ROW(b.id, b.author, b.price)::text AS source_row
 FROM public.book AS b
 WHERE b.id = ANY (ARRAY(
   SELECT found_b.b_id
-  FROM (
-    SELECT rk.b_id
-    FROM pg_temp.rowtrace_rk AS rk
-    WHERE rk.land = 'FR'::text
-  ) AS found_b
+  FROM found_b
+  ORDER BY found_b.b_id
   LIMIT 50
 ));
 
@@ -724,28 +720,31 @@ FROM (SELECT found_b.* FROM found_b ORDER BY found_b.id LIMIT 50) AS b;
 
 -- aggregate_value_determines_nothing: auto, after a commit
 WITH joined AS MATERIALIZED (
-  SELECT a.id, b.id AS id_2
+  SELECT a.land, b.id, a.id AS id_2
   FROM public.author AS a, public.book AS b
   WHERE a.land = 'FR'::text
     AND b.author = a.id
 ),
 found_a AS MATERIALIZED (
-  SELECT DISTINCT joined.id
-  FROM joined
-),
-found_b AS MATERIALIZED (
-  SELECT joined.id_2 AS id
+  SELECT DISTINCT joined.id_2 AS id
   FROM joined
 )
 SELECT 0 AS part, (SELECT count(*) FROM found_a) AS total,
-  ROW(a.id, a.name, a.land)::text AS source_row
+  ROW(a.id, a.name, a.land, a.xmin)::text AS source_row
 FROM public.author AS a
 WHERE a.id = ANY (ARRAY(SELECT found_a.id FROM found_a ORDER BY found_a.id LIMIT 50))
 UNION ALL
-SELECT 1 AS part, (SELECT count(*) FROM found_b) AS total,
-  ROW(b.id, b.author, b.price)::text AS source_row
+SELECT 1 AS part, (
+  SELECT count(*)
+  FROM (SELECT joined.id FROM joined) AS found_b
+) AS total,
+  ROW(b.id, b.author, b.price, b.xmin)::text AS source_row
 FROM public.book AS b
-WHERE b.id = ANY (ARRAY(SELECT found_b.id FROM found_b ORDER BY found_b.id LIMIT 50))
+WHERE b.id = ANY (ARRAY(
+  SELECT found_b.id
+  FROM (SELECT joined.id FROM joined) AS found_b
+  LIMIT 50
+))
 UNION ALL
 SELECT -1, NULL::bigint, NULL::text
 WHERE EXISTS (
@@ -753,10 +752,12 @@ WHERE EXISTS (
   WHERE NOT EXISTS (
     SELECT
     FROM (
-      SELECT a.land, min(b.id) AS min
-      FROM public.author AS a, public.book AS b
-      WHERE b.author = a.id
-      GROUP BY a.land
+      SELECT grouped.land, grouped.min
+      FROM (
+        SELECT joined.land, min(joined.id) AS min
+        FROM joined
+        GROUP BY joined.land
+      ) AS grouped
     ) AS result
     WHERE result.land = 'FR'::text
       AND result.min = '13'::integer
@@ -1026,8 +1027,8 @@ SELECT 1 AS part, (SELECT count(*) FROM found_b) AS total,
 FROM (SELECT found_b.* FROM found_b ORDER BY found_b.id LIMIT 50) AS b;
 
 -- hidden_groups_are_found_with_having: auto, after a commit
-WITH selected_grouped AS MATERIALIZED (
-  SELECT DISTINCT grouped.id
+WITH joined AS MATERIALIZED (
+  SELECT grouped.land, grouped.id
   FROM (
     SELECT a.land, a.id, count(*) AS count
     FROM public.author AS a, public.book AS b
@@ -1037,8 +1038,12 @@ WITH selected_grouped AS MATERIALIZED (
   WHERE grouped.land = 'UK'::text
     AND grouped.count > 1
 ),
+selected_grouped AS MATERIALIZED (
+  SELECT DISTINCT joined.id
+  FROM joined
+),
 found_a AS MATERIALIZED (
-  SELECT a.*
+  SELECT a.id, a.name, a.land, a.xmin AS row_version
   FROM public.author AS a
   WHERE EXISTS (
     SELECT
@@ -1052,11 +1057,11 @@ found_b AS MATERIALIZED (
   WHERE b.author = selected_grouped.id
 )
 SELECT 0 AS part, (SELECT count(*) FROM found_a) AS total,
-  ROW(a.id, a.name, a.land)::text AS source_row
+  ROW(a.id, a.name, a.land, a.row_version)::text AS source_row
 FROM (SELECT found_a.* FROM found_a ORDER BY found_a.id LIMIT 50) AS a
 UNION ALL
 SELECT 1 AS part, (SELECT count(*) FROM found_b) AS total,
-  ROW(b.id, b.author, b.price)::text AS source_row
+  ROW(b.id, b.author, b.price, b.xmin)::text AS source_row
 FROM public.book AS b
 WHERE b.id = ANY (ARRAY(SELECT found_b.id FROM found_b ORDER BY found_b.id LIMIT 50))
 UNION ALL
@@ -1065,13 +1070,7 @@ WHERE EXISTS (
   SELECT
   WHERE NOT EXISTS (
     SELECT
-    FROM (
-      SELECT a.land
-      FROM public.author AS a, public.book AS b
-      WHERE b.author = a.id
-      GROUP BY a.land, a.id
-      HAVING count(*) > 1
-    ) AS result
+    FROM (SELECT joined.land FROM joined) AS result
     WHERE result.land = 'UK'::text
   )
   LIMIT 1
@@ -1270,7 +1269,7 @@ FROM (
 
 -- nullable_unique_is_no_key: auto, after a commit
 WITH joined AS MATERIALIZED (
-  SELECT item.ctid AS item_row, kind.id
+  SELECT item.code, item.ctid AS item_row, kind.id
   FROM public.item, public.kind
   WHERE item.code IS NULL
     AND kind.id = item.kind
@@ -1284,7 +1283,7 @@ found_kind AS MATERIALIZED (
   FROM joined
 )
 SELECT 0 AS part, (SELECT count(*) FROM found_item) AS total,
-  ROW(item.code, item.kind)::text AS source_row
+  ROW(item.code, item.kind, item.xmin)::text AS source_row
 FROM public.item
 WHERE item.ctid = ANY (ARRAY(
   SELECT found_item.item_row
@@ -1293,7 +1292,8 @@ WHERE item.ctid = ANY (ARRAY(
   LIMIT 50
 ))
 UNION ALL
-SELECT 1 AS part, (SELECT count(*) FROM found_kind) AS total, ROW(kind.id)::text AS source_row
+SELECT 1 AS part, (SELECT count(*) FROM found_kind) AS total,
+  ROW(kind.id, kind.xmin)::text AS source_row
 FROM public.kind
 WHERE kind.id = ANY (ARRAY(
   SELECT found_kind.id
@@ -1307,11 +1307,7 @@ WHERE EXISTS (
   SELECT
   WHERE NOT EXISTS (
     SELECT
-    FROM (
-      SELECT item.code
-      FROM public.item, public.kind
-      WHERE kind.id = item.kind
-    ) AS result
+    FROM (SELECT joined.code FROM joined) AS result
     WHERE result.code IS NULL
   )
   LIMIT 1
@@ -1522,7 +1518,7 @@ FROM (
 
 -- partial_index_is_no_key: auto, after a commit
 WITH joined AS MATERIALIZED (
-  SELECT item.ctid AS item_row, kind.id
+  SELECT item.code, item.ctid AS item_row, kind.id
   FROM public.item, public.kind
   WHERE item.code = '7'::integer
     AND kind.id = item.kind
@@ -1536,7 +1532,7 @@ found_kind AS MATERIALIZED (
   FROM joined
 )
 SELECT 0 AS part, (SELECT count(*) FROM found_item) AS total,
-  ROW(item.code, item.kind)::text AS source_row
+  ROW(item.code, item.kind, item.xmin)::text AS source_row
 FROM public.item
 WHERE item.ctid = ANY (ARRAY(
   SELECT found_item.item_row
@@ -1545,7 +1541,8 @@ WHERE item.ctid = ANY (ARRAY(
   LIMIT 50
 ))
 UNION ALL
-SELECT 1 AS part, (SELECT count(*) FROM found_kind) AS total, ROW(kind.id)::text AS source_row
+SELECT 1 AS part, (SELECT count(*) FROM found_kind) AS total,
+  ROW(kind.id, kind.xmin)::text AS source_row
 FROM public.kind
 WHERE kind.id = ANY (ARRAY(
   SELECT found_kind.id
@@ -1559,11 +1556,7 @@ WHERE EXISTS (
   SELECT
   WHERE NOT EXISTS (
     SELECT
-    FROM (
-      SELECT item.code
-      FROM public.item, public.kind
-      WHERE kind.id = item.kind
-    ) AS result
+    FROM (SELECT joined.code FROM joined) AS result
     WHERE result.code = '7'::integer
   )
   LIMIT 1
@@ -1775,7 +1768,7 @@ FROM (
 
 -- key_of_an_inheritance_parent_is_no_key: auto, after a commit
 WITH joined AS MATERIALIZED (
-  SELECT item.tableoid AS item_row, item.ctid AS item_row_2, kind.id
+  SELECT item.code, item.tableoid AS item_row, item.ctid AS item_row_2, kind.id
   FROM public.item, public.kind
   WHERE item.code = '7'::integer
     AND kind.id = item.kind
@@ -1789,7 +1782,7 @@ found_kind AS MATERIALIZED (
   FROM joined
 )
 SELECT 0 AS part, (SELECT count(*) FROM found_item) AS total,
-  ROW(item.code, item.kind)::text AS source_row
+  ROW(item.code, item.kind, item.xmin)::text AS source_row
 FROM public.item
 WHERE (item.tableoid, item.ctid) IN (
   SELECT found_item.*
@@ -1798,7 +1791,8 @@ WHERE (item.tableoid, item.ctid) IN (
   LIMIT 50
 )
 UNION ALL
-SELECT 1 AS part, (SELECT count(*) FROM found_kind) AS total, ROW(kind.id)::text AS source_row
+SELECT 1 AS part, (SELECT count(*) FROM found_kind) AS total,
+  ROW(kind.id, kind.xmin)::text AS source_row
 FROM public.kind
 WHERE kind.id = ANY (ARRAY(
   SELECT found_kind.id
@@ -1812,11 +1806,7 @@ WHERE EXISTS (
   SELECT
   WHERE NOT EXISTS (
     SELECT
-    FROM (
-      SELECT item.code
-      FROM public.item, public.kind
-      WHERE kind.id = item.kind
-    ) AS result
+    FROM (SELECT joined.code FROM joined) AS result
     WHERE result.code = '7'::integer
   )
   LIMIT 1
@@ -1830,10 +1820,6 @@ WITH joined AS MATERIALIZED (
     AND kind.id = exact.kind
     AND exact.id = rough.size
 ),
-found_exact AS MATERIALIZED (
-  SELECT joined.id
-  FROM joined
-),
 found_kind AS MATERIALIZED (
   SELECT DISTINCT joined.id_2 AS id
   FROM joined
@@ -1842,13 +1828,16 @@ SELECT 0 AS part, NULL::bigint AS total, ROW(rough.id, rough.size)::text AS sour
 FROM public.rough
 WHERE rough.id = '1'::integer
 UNION ALL
-SELECT 1 AS part, (SELECT count(*) FROM found_exact) AS total,
+SELECT 1 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.id FROM joined) AS found_exact
+) AS total,
   ROW(exact.id, exact.kind)::text AS source_row
 FROM public.exact
 WHERE exact.id = ANY (ARRAY(
   SELECT found_exact.id
-  FROM found_exact
-  ORDER BY found_exact.id
+  FROM (SELECT joined.id FROM joined) AS found_exact
   LIMIT 50
 ))
 UNION ALL
@@ -2113,35 +2102,36 @@ FROM (
 
 -- equality_across_types_may_carry_no_dependency: auto, after a commit
 WITH joined AS MATERIALIZED (
-  SELECT exact.id, kind.id AS id_2
+  SELECT rough.id, exact.id AS id_2, kind.id AS id_3
   FROM public.rough, public.exact, public.kind
   WHERE rough.id = '1'::integer
     AND kind.id = exact.kind
     AND exact.id = rough.size
 ),
-found_exact AS MATERIALIZED (
-  SELECT joined.id
-  FROM joined
-),
 found_kind AS MATERIALIZED (
-  SELECT DISTINCT joined.id_2 AS id
+  SELECT DISTINCT joined.id_3 AS id
   FROM joined
 )
-SELECT 0 AS part, NULL::bigint AS total, ROW(rough.id, rough.size)::text AS source_row
+SELECT 0 AS part, NULL::bigint AS total,
+  ROW(rough.id, rough.size, rough.xmin)::text AS source_row
 FROM public.rough
 WHERE rough.id = '1'::integer
 UNION ALL
-SELECT 1 AS part, (SELECT count(*) FROM found_exact) AS total,
-  ROW(exact.id, exact.kind)::text AS source_row
+SELECT 1 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.id_2 AS id FROM joined) AS found_exact
+) AS total,
+  ROW(exact.id, exact.kind, exact.xmin)::text AS source_row
 FROM public.exact
 WHERE exact.id = ANY (ARRAY(
   SELECT found_exact.id
-  FROM found_exact
-  ORDER BY found_exact.id
+  FROM (SELECT joined.id_2 AS id FROM joined) AS found_exact
   LIMIT 50
 ))
 UNION ALL
-SELECT 2 AS part, (SELECT count(*) FROM found_kind) AS total, ROW(kind.id)::text AS source_row
+SELECT 2 AS part, (SELECT count(*) FROM found_kind) AS total,
+  ROW(kind.id, kind.xmin)::text AS source_row
 FROM public.kind
 WHERE kind.id = ANY (ARRAY(
   SELECT found_kind.id
@@ -2155,12 +2145,7 @@ WHERE EXISTS (
   SELECT
   WHERE NOT EXISTS (
     SELECT
-    FROM (
-      SELECT rough.id
-      FROM public.rough, public.exact, public.kind
-      WHERE exact.id = rough.size
-        AND kind.id = exact.kind
-    ) AS result
+    FROM (SELECT joined.id FROM joined) AS result
     WHERE result.id = '1'::integer
   )
   LIMIT 1
@@ -2282,19 +2267,22 @@ SELECT 0 AS part, (SELECT count(*) FROM found_sale) AS total,
 FROM (SELECT found_sale.* FROM found_sale LIMIT 50) AS sale;
 
 -- no_join_at_all_loses_duplicates: auto, after a commit
-WITH found_sale AS MATERIALIZED (
-  SELECT sale.ctid AS sale_row
+WITH joined AS MATERIALIZED (
+  SELECT sale.book, sale.shop, sale.ctid AS sale_row
   FROM public.sale
   WHERE sale.book = '10'::integer
     AND sale.shop = 'east'::text
 )
-SELECT 0 AS part, (SELECT count(*) FROM found_sale) AS total,
-  ROW(sale.book, sale.shop)::text AS source_row
+SELECT 0 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.sale_row FROM joined) AS found_sale
+) AS total,
+  ROW(sale.book, sale.shop, sale.xmin)::text AS source_row
 FROM public.sale
 WHERE sale.ctid = ANY (ARRAY(
   SELECT found_sale.sale_row
-  FROM found_sale
-  ORDER BY found_sale.sale_row
+  FROM (SELECT joined.sale_row FROM joined) AS found_sale
   LIMIT 50
 ))
 UNION ALL
@@ -2303,7 +2291,7 @@ WHERE EXISTS (
   SELECT
   WHERE NOT EXISTS (
     SELECT
-    FROM (SELECT DISTINCT sale.book, sale.shop FROM public.sale) AS result
+    FROM (SELECT DISTINCT joined.book, joined.shop FROM joined) AS result
     WHERE result.book = '10'::integer
       AND result.shop = 'east'::text
   )
@@ -2416,16 +2404,26 @@ WITH result (count, row_number) AS MATERIALIZED (
   VALUES ('0'::bigint, 0)
 ),
 joined AS (
-  SELECT result.row_number, author.id, book.id AS id_2
-  FROM result, public.author, public.book
-  WHERE book.price > 100
+  SELECT counted.row_number, counted.id, counted.id_2
+  FROM (
+    SELECT result.row_number, author.id, book.id AS id_2,
+      pg_catalog.row_number() OVER () AS row_count
+    FROM result, public.author, public.book
+    WHERE book.price > 100
+  ) AS counted
+  WHERE CASE WHEN counted.row_count <= 20000000 THEN true ELSE ('rowtrace: too many rows ' || counted.row_count)::boolean END
 ),
 derivations AS (
   SELECT joined.row_number, joined.id AS author_id, joined.id_2 AS book_id
   FROM joined
 )
-SELECT result.count, derivations.author_id AS id, derivations.book_id
-FROM (result FULL JOIN derivations ON derivations.row_number = result.row_number)
+SELECT counted.count, counted.author_id AS id, counted.book_id
+FROM (
+  SELECT result.count, derivations.author_id, derivations.book_id,
+    pg_catalog.row_number() OVER () AS row_count
+  FROM (result FULL JOIN derivations ON derivations.row_number = result.row_number)
+) AS counted
+WHERE CASE WHEN counted.row_count <= 20000000 THEN true ELSE ('rowtrace: too many rows ' || counted.row_count)::boolean END
 LIMIT 10000001;
 
 -- aggregate_over_no_rows: hybrid
@@ -2467,10 +2465,15 @@ WITH result (count, row_number) AS MATERIALIZED (
   VALUES ('0'::bigint, 0)
 ),
 joined AS (
-  SELECT result.row_number, author.id, author.name, author.land, book.id AS id_2, book.author,
-    book.price
-  FROM result, public.author, public.book
-  WHERE book.price > 100
+  SELECT counted.row_number, counted.id, counted.name, counted.land, counted.id_2, counted.author,
+    counted.price
+  FROM (
+    SELECT result.row_number, author.id, author.name, author.land, book.id AS id_2, book.author,
+      book.price, pg_catalog.row_number() OVER () AS row_count
+    FROM result, public.author, public.book
+    WHERE book.price > 100
+  ) AS counted
+  WHERE CASE WHEN counted.row_count <= 20000000 THEN true ELSE ('rowtrace: too many rows ' || counted.row_count)::boolean END
 ),
 derivations AS (
   SELECT joined.row_number, joined.id AS author_id, joined.name AS author_name,
@@ -2478,10 +2481,16 @@ derivations AS (
     joined.price AS book_price
   FROM joined
 )
-SELECT result.count, derivations.author_id AS id, derivations.author_name AS name,
-  derivations.author_land AS land, derivations.book_id, derivations.book_author AS author,
-  derivations.book_price AS price
-FROM (result FULL JOIN derivations ON derivations.row_number = result.row_number)
+SELECT counted.count, counted.author_id AS id, counted.author_name AS name,
+  counted.author_land AS land, counted.book_id, counted.book_author AS author,
+  counted.book_price AS price
+FROM (
+  SELECT result.count, derivations.author_id, derivations.author_name, derivations.author_land,
+    derivations.book_id, derivations.book_author, derivations.book_price,
+    pg_catalog.row_number() OVER () AS row_count
+  FROM (result FULL JOIN derivations ON derivations.row_number = result.row_number)
+) AS counted
+WHERE CASE WHEN counted.row_count <= 20000000 THEN true ELSE ('rowtrace: too many rows ' || counted.row_count)::boolean END
 LIMIT 10000001;
 
 -- aggregate_over_no_rows: eager
@@ -2530,7 +2539,7 @@ found_book AS MATERIALIZED (
   FROM joined
 )
 SELECT 0 AS part, (SELECT count(*) FROM found_author) AS total,
-  ROW(author.id, author.name, author.land)::text AS source_row
+  ROW(author.id, author.name, author.land, author.xmin)::text AS source_row
 FROM public.author
 WHERE author.id = ANY (ARRAY(
   SELECT found_author.id
@@ -2540,7 +2549,7 @@ WHERE author.id = ANY (ARRAY(
 ))
 UNION ALL
 SELECT 1 AS part, (SELECT count(*) FROM found_book) AS total,
-  ROW(book.id, book.author, book.price)::text AS source_row
+  ROW(book.id, book.author, book.price, book.xmin)::text AS source_row
 FROM public.book
 WHERE book.id = ANY (ARRAY(
   SELECT found_book.id
@@ -2555,10 +2564,8 @@ WHERE EXISTS (
   WHERE NOT EXISTS (
     SELECT
     FROM (
-      SELECT count(*) AS count
-      FROM public.author, public.book
-      WHERE book.price > 100
-      GROUP BY ()
+      SELECT grouped.count
+      FROM (SELECT count(*) AS count FROM joined GROUP BY ()) AS grouped
     ) AS result
     WHERE result.count = '0'::bigint
   )
@@ -2573,10 +2580,6 @@ WITH joined AS MATERIALIZED (
   WHERE author.name = 'Austen'::text
     AND shelf.author = '1'::integer
 ),
-found_author AS MATERIALIZED (
-  SELECT joined.id
-  FROM joined
-),
 selected_shelf AS MATERIALIZED (
   SELECT
   FROM joined
@@ -2588,13 +2591,16 @@ found_book AS MATERIALIZED (
   FROM selected_shelf, public.book
   WHERE book.author = '1'::integer
 )
-SELECT 0 AS part, (SELECT count(*) FROM found_author) AS total,
+SELECT 0 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.id FROM joined) AS found_author
+) AS total,
   ROW(author.id, author.name, author.land)::text AS source_row
 FROM public.author
 WHERE author.id = ANY (ARRAY(
   SELECT found_author.id
-  FROM found_author
-  ORDER BY found_author.id
+  FROM (SELECT joined.id FROM joined) AS found_author
   LIMIT 50
 ))
 UNION ALL
@@ -2855,15 +2861,11 @@ FROM (
 
 -- padded_side_is_not_the_null_group: auto, after a commit
 WITH joined AS MATERIALIZED (
-  SELECT author.id, num_nonnulls(COALESCE(shelf.*)) = 1 AS reached
+  SELECT author.name, shelf.author, author.id, num_nonnulls(COALESCE(shelf.*)) = 1 AS reached
   FROM public.author
     LEFT JOIN public.shelf ON shelf.author = author.id
   WHERE author.name = 'Austen'::text
     AND shelf.author = '1'::integer
-),
-found_author AS MATERIALIZED (
-  SELECT joined.id
-  FROM joined
 ),
 selected_shelf AS MATERIALIZED (
   SELECT
@@ -2876,18 +2878,21 @@ found_book AS MATERIALIZED (
   FROM selected_shelf, public.book
   WHERE book.author = '1'::integer
 )
-SELECT 0 AS part, (SELECT count(*) FROM found_author) AS total,
-  ROW(author.id, author.name, author.land)::text AS source_row
+SELECT 0 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.id FROM joined) AS found_author
+) AS total,
+  ROW(author.id, author.name, author.land, author.xmin)::text AS source_row
 FROM public.author
 WHERE author.id = ANY (ARRAY(
   SELECT found_author.id
-  FROM found_author
-  ORDER BY found_author.id
+  FROM (SELECT joined.id FROM joined) AS found_author
   LIMIT 50
 ))
 UNION ALL
 SELECT 1 AS part, (SELECT count(*) FROM found_book) AS total,
-  ROW(book.id, book.author, book.price)::text AS source_row
+  ROW(book.id, book.author, book.price, book.xmin)::text AS source_row
 FROM public.book
 WHERE book.id = ANY (ARRAY(
   SELECT found_book.id
@@ -2901,11 +2906,7 @@ WHERE EXISTS (
   SELECT
   WHERE NOT EXISTS (
     SELECT
-    FROM (
-      SELECT author.name, shelf.author
-      FROM public.author
-        LEFT JOIN public.shelf ON shelf.author = author.id
-    ) AS result
+    FROM (SELECT joined.name, joined.author FROM joined) AS result
     WHERE result.name = 'Austen'::text
       AND result.author = '1'::integer
   )
@@ -3192,16 +3193,16 @@ found_sale AS MATERIALIZED (
   FROM public.sale
   WHERE sale.book = '10'::integer
 )
-SELECT 0 AS part, NULL::bigint AS total, ROW(b.id, b.author, b.price)::text AS source_row
+SELECT 0 AS part, NULL::bigint AS total, ROW(b.id, b.author, b.price, b.xmin)::text AS source_row
 FROM public.book AS b
 WHERE b.id IN (SELECT joined.id FROM joined)
 UNION ALL
-SELECT 1 AS part, NULL::bigint AS total, ROW(a.id, a.name, a.land)::text AS source_row
+SELECT 1 AS part, NULL::bigint AS total, ROW(a.id, a.name, a.land, a.xmin)::text AS source_row
 FROM public.author AS a
 WHERE a.id IN (SELECT joined.id_2 AS id FROM joined)
 UNION ALL
 SELECT 2 AS part, (SELECT count(*) FROM found_sale) AS total,
-  ROW(sale.book, sale.shop)::text AS source_row
+  ROW(sale.book, sale.shop, sale.xmin)::text AS source_row
 FROM public.sale
 WHERE sale.ctid = ANY (ARRAY(
   SELECT found_sale.sale_row

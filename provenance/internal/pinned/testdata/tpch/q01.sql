@@ -89,26 +89,19 @@ FROM (result FULL JOIN derivations ON derivations.row_number = result.row_number
 LIMIT 10000001;
 
 -- q01: hybrid
-SELECT 0 AS part,
-  (
-  SELECT count(*)
-  FROM (
-    SELECT rk.l_orderkey, rk.l_linenumber
-    FROM pg_temp.rowtrace_rk AS rk
-    WHERE rk.l_returnflag = 'x'::bpchar
-      AND rk.l_linestatus = 'x'::bpchar
-  ) AS found_lineitem
-) AS total,
+WITH found_lineitem AS MATERIALIZED (
+  SELECT DISTINCT rk.l_orderkey, rk.l_linenumber
+  FROM pg_temp.rowtrace_rk AS rk
+  WHERE rk.l_returnflag = 'x'::bpchar
+    AND rk.l_linestatus = 'x'::bpchar
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_lineitem) AS total,
   ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
 FROM public.lineitem
 WHERE (lineitem.l_orderkey, lineitem.l_linenumber) IN (
   SELECT found_lineitem.*
-  FROM (
-    SELECT rk.l_orderkey, rk.l_linenumber
-    FROM pg_temp.rowtrace_rk AS rk
-    WHERE rk.l_returnflag = 'x'::bpchar
-      AND rk.l_linestatus = 'x'::bpchar
-  ) AS found_lineitem
+  FROM found_lineitem
+  ORDER BY found_lineitem.l_orderkey, found_lineitem.l_linenumber
   LIMIT 50
 );
 
@@ -178,20 +171,25 @@ FROM (
 ) AS lineitem;
 
 -- q01: auto, after a commit
-WITH found_lineitem AS MATERIALIZED (
-  SELECT lineitem.ctid AS lineitem_row
+WITH joined AS MATERIALIZED (
+  SELECT lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_quantity,
+    lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax,
+    lineitem.ctid AS lineitem_row
   FROM public.lineitem
   WHERE lineitem.l_returnflag = 'x'::bpchar
     AND lineitem.l_linestatus = 'x'::bpchar
     AND lineitem.l_shipdate <= ('1998-12-01'::date - '90'::interval day)
 )
-SELECT 0 AS part, (SELECT count(*) FROM found_lineitem) AS total,
-  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
+SELECT 0 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.lineitem_row FROM joined) AS found_lineitem
+) AS total,
+  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment, lineitem.xmin)::text AS source_row
 FROM public.lineitem
 WHERE lineitem.ctid = ANY (ARRAY(
   SELECT found_lineitem.lineitem_row
-  FROM found_lineitem
-  ORDER BY found_lineitem.lineitem_row
+  FROM (SELECT joined.lineitem_row FROM joined) AS found_lineitem
   LIMIT 50
 ))
 UNION ALL
@@ -201,15 +199,20 @@ WHERE EXISTS (
   WHERE NOT EXISTS (
     SELECT
     FROM (
-      SELECT lineitem.l_returnflag, lineitem.l_linestatus, sum(lineitem.l_quantity) AS sum_qty,
-        sum(lineitem.l_extendedprice) AS sum_base_price,
-        sum(lineitem.l_extendedprice * (1 - lineitem.l_discount)) AS sum_disc_price,
-        sum((lineitem.l_extendedprice * (1 - lineitem.l_discount)) * (1 + lineitem.l_tax)) AS sum_charge,
-        avg(lineitem.l_quantity) AS avg_qty, avg(lineitem.l_extendedprice) AS avg_price,
-        avg(lineitem.l_discount) AS avg_disc, count(*) AS count_order
-      FROM public.lineitem
-      WHERE lineitem.l_shipdate <= ('1998-12-01'::date - '90'::interval day)
-      GROUP BY lineitem.l_returnflag, lineitem.l_linestatus
+      SELECT grouped.l_returnflag, grouped.l_linestatus, grouped.sum AS sum_qty,
+        grouped.sum_2 AS sum_base_price, grouped.sum_3 AS sum_disc_price,
+        grouped.sum_4 AS sum_charge, grouped.avg AS avg_qty, grouped.avg_2 AS avg_price,
+        grouped.avg_3 AS avg_disc, grouped.count AS count_order
+      FROM (
+        SELECT joined.l_returnflag, joined.l_linestatus, sum(joined.l_quantity) AS sum,
+          sum(joined.l_extendedprice) AS sum_2,
+          sum(joined.l_extendedprice * (1 - joined.l_discount)) AS sum_3,
+          sum((joined.l_extendedprice * (1 - joined.l_discount)) * (1 + joined.l_tax)) AS sum_4,
+          avg(joined.l_quantity) AS avg, avg(joined.l_extendedprice) AS avg_2,
+          avg(joined.l_discount) AS avg_3, count(*) AS count
+        FROM joined
+        GROUP BY joined.l_returnflag, joined.l_linestatus
+      ) AS grouped
     ) AS result
     WHERE result.l_returnflag = 'x'::bpchar
       AND result.l_linestatus = 'x'::bpchar

@@ -27,14 +27,6 @@ WITH joined AS MATERIALIZED (
     AND nation.n_regionkey = region.r_regionkey
     AND partsupp.ps_supplycost = aggregate.min
 ),
-found_supplier AS MATERIALIZED (
-  SELECT joined.s_suppkey
-  FROM joined
-),
-found_partsupp AS MATERIALIZED (
-  SELECT joined.partsupp_row
-  FROM joined
-),
 found_nation AS MATERIALIZED (
   SELECT DISTINCT joined.n_nationkey
   FROM joined
@@ -52,14 +44,6 @@ joined_2 AS MATERIALIZED (
     AND supplier.s_nationkey = nation.n_nationkey
     AND nation.n_regionkey = region.r_regionkey
 ),
-found_partsupp_2 AS MATERIALIZED (
-  SELECT joined.partsupp_row
-  FROM joined_2 AS joined
-),
-found_supplier_2 AS MATERIALIZED (
-  SELECT joined.s_suppkey
-  FROM joined_2 AS joined
-),
 found_nation_2 AS MATERIALIZED (
   SELECT DISTINCT joined.n_nationkey
   FROM joined_2 AS joined
@@ -73,23 +57,29 @@ SELECT 0 AS part, NULL::bigint AS total,
 FROM public.part
 WHERE part.p_partkey = '1995'::integer
 UNION ALL
-SELECT 1 AS part, (SELECT count(*) FROM found_supplier) AS total,
+SELECT 1 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.s_suppkey FROM joined) AS found_supplier
+) AS total,
   ROW(supplier.s_suppkey, supplier.s_name, supplier.s_address, supplier.s_nationkey, supplier.s_phone, supplier.s_acctbal, supplier.s_comment)::text AS source_row
 FROM public.supplier
 WHERE supplier.s_suppkey = ANY (ARRAY(
   SELECT found_supplier.s_suppkey
-  FROM found_supplier
-  ORDER BY found_supplier.s_suppkey
+  FROM (SELECT joined.s_suppkey FROM joined) AS found_supplier
   LIMIT 50
 ))
 UNION ALL
-SELECT 2 AS part, (SELECT count(*) FROM found_partsupp) AS total,
+SELECT 2 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.partsupp_row FROM joined) AS found_partsupp
+) AS total,
   ROW(partsupp.ps_partkey, partsupp.ps_suppkey, partsupp.ps_availqty, partsupp.ps_supplycost, partsupp.ps_comment)::text AS source_row
 FROM public.partsupp
 WHERE partsupp.ctid = ANY (ARRAY(
   SELECT found_partsupp.partsupp_row
-  FROM found_partsupp
-  ORDER BY found_partsupp.partsupp_row
+  FROM (SELECT joined.partsupp_row FROM joined) AS found_partsupp
   LIMIT 50
 ))
 UNION ALL
@@ -113,23 +103,29 @@ WHERE region.r_regionkey = ANY (ARRAY(
   LIMIT 50
 ))
 UNION ALL
-SELECT 5 AS part, (SELECT count(*) FROM found_partsupp_2 AS found_partsupp) AS total,
+SELECT 5 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.partsupp_row FROM joined_2 AS joined) AS found_partsupp
+) AS total,
   ROW(partsupp.ps_partkey, partsupp.ps_suppkey, partsupp.ps_availqty, partsupp.ps_supplycost, partsupp.ps_comment)::text AS source_row
 FROM public.partsupp
 WHERE partsupp.ctid = ANY (ARRAY(
   SELECT found_partsupp.partsupp_row
-  FROM found_partsupp_2 AS found_partsupp
-  ORDER BY found_partsupp.partsupp_row
+  FROM (SELECT joined.partsupp_row FROM joined_2 AS joined) AS found_partsupp
   LIMIT 50
 ))
 UNION ALL
-SELECT 6 AS part, (SELECT count(*) FROM found_supplier_2 AS found_supplier) AS total,
+SELECT 6 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.s_suppkey FROM joined_2 AS joined) AS found_supplier
+) AS total,
   ROW(supplier.s_suppkey, supplier.s_name, supplier.s_address, supplier.s_nationkey, supplier.s_phone, supplier.s_acctbal, supplier.s_comment)::text AS source_row
 FROM public.supplier
 WHERE supplier.s_suppkey = ANY (ARRAY(
   SELECT found_supplier.s_suppkey
-  FROM found_supplier_2 AS found_supplier
-  ORDER BY found_supplier.s_suppkey
+  FROM (SELECT joined.s_suppkey FROM joined_2 AS joined) AS found_supplier
   LIMIT 50
 ))
 UNION ALL
@@ -1384,7 +1380,9 @@ FROM (
 
 -- q02: auto, after a commit
 WITH joined AS MATERIALIZED (
-  SELECT supplier.s_suppkey, partsupp.ctid AS partsupp_row, nation.n_nationkey, region.r_regionkey
+  SELECT supplier.s_acctbal, supplier.s_name, nation.n_name, part.p_partkey, part.p_mfgr,
+    supplier.s_address, supplier.s_phone, supplier.s_comment, supplier.s_suppkey,
+    partsupp.ctid AS partsupp_row, nation.n_nationkey, region.r_regionkey
   FROM public.part, public.supplier, public.partsupp, public.nation, public.region,
     LATERAL (
     SELECT min(partsupp_2.ps_supplycost) AS min
@@ -1399,25 +1397,20 @@ WITH joined AS MATERIALIZED (
   ) AS aggregate
   WHERE part.p_partkey = '1995'::integer
     AND partsupp.ps_partkey = '1995'::integer
+    AND part.p_size = 15
     AND region.r_name = 'EUROPE'::bpchar
     AND supplier.s_acctbal = '1995'::numeric
     AND supplier.s_name = 'x'::bpchar
     AND nation.n_name = 'x'::bpchar
+    AND part.p_mfgr = 'x'::bpchar
     AND supplier.s_address = 'x'::character varying
     AND supplier.s_phone = 'x'::bpchar
     AND supplier.s_comment = 'x'::character varying
     AND supplier.s_suppkey = partsupp.ps_suppkey
     AND supplier.s_nationkey = nation.n_nationkey
     AND nation.n_regionkey = region.r_regionkey
+    AND part.p_type LIKE '%BRASS'
     AND partsupp.ps_supplycost = aggregate.min
-),
-found_supplier AS MATERIALIZED (
-  SELECT joined.s_suppkey
-  FROM joined
-),
-found_partsupp AS MATERIALIZED (
-  SELECT joined.partsupp_row
-  FROM joined
 ),
 found_nation AS MATERIALIZED (
   SELECT DISTINCT joined.n_nationkey
@@ -1436,14 +1429,6 @@ joined_2 AS MATERIALIZED (
     AND supplier.s_nationkey = nation.n_nationkey
     AND nation.n_regionkey = region.r_regionkey
 ),
-found_partsupp_2 AS MATERIALIZED (
-  SELECT joined.partsupp_row
-  FROM joined_2 AS joined
-),
-found_supplier_2 AS MATERIALIZED (
-  SELECT joined.s_suppkey
-  FROM joined_2 AS joined
-),
 found_nation_2 AS MATERIALIZED (
   SELECT DISTINCT joined.n_nationkey
   FROM joined_2 AS joined
@@ -1453,32 +1438,38 @@ found_region_2 AS MATERIALIZED (
   FROM joined_2 AS joined
 )
 SELECT 0 AS part, NULL::bigint AS total,
-  ROW(part.p_partkey, part.p_name, part.p_mfgr, part.p_brand, part.p_type, part.p_size, part.p_container, part.p_retailprice, part.p_comment)::text AS source_row
+  ROW(part.p_partkey, part.p_name, part.p_mfgr, part.p_brand, part.p_type, part.p_size, part.p_container, part.p_retailprice, part.p_comment, part.xmin)::text AS source_row
 FROM public.part
 WHERE part.p_partkey = '1995'::integer
 UNION ALL
-SELECT 1 AS part, (SELECT count(*) FROM found_supplier) AS total,
-  ROW(supplier.s_suppkey, supplier.s_name, supplier.s_address, supplier.s_nationkey, supplier.s_phone, supplier.s_acctbal, supplier.s_comment)::text AS source_row
+SELECT 1 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.s_suppkey FROM joined) AS found_supplier
+) AS total,
+  ROW(supplier.s_suppkey, supplier.s_name, supplier.s_address, supplier.s_nationkey, supplier.s_phone, supplier.s_acctbal, supplier.s_comment, supplier.xmin)::text AS source_row
 FROM public.supplier
 WHERE supplier.s_suppkey = ANY (ARRAY(
   SELECT found_supplier.s_suppkey
-  FROM found_supplier
-  ORDER BY found_supplier.s_suppkey
+  FROM (SELECT joined.s_suppkey FROM joined) AS found_supplier
   LIMIT 50
 ))
 UNION ALL
-SELECT 2 AS part, (SELECT count(*) FROM found_partsupp) AS total,
-  ROW(partsupp.ps_partkey, partsupp.ps_suppkey, partsupp.ps_availqty, partsupp.ps_supplycost, partsupp.ps_comment)::text AS source_row
+SELECT 2 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.partsupp_row FROM joined) AS found_partsupp
+) AS total,
+  ROW(partsupp.ps_partkey, partsupp.ps_suppkey, partsupp.ps_availqty, partsupp.ps_supplycost, partsupp.ps_comment, partsupp.xmin)::text AS source_row
 FROM public.partsupp
 WHERE partsupp.ctid = ANY (ARRAY(
   SELECT found_partsupp.partsupp_row
-  FROM found_partsupp
-  ORDER BY found_partsupp.partsupp_row
+  FROM (SELECT joined.partsupp_row FROM joined) AS found_partsupp
   LIMIT 50
 ))
 UNION ALL
 SELECT 3 AS part, (SELECT count(*) FROM found_nation) AS total,
-  ROW(nation.n_nationkey, nation.n_name, nation.n_regionkey, nation.n_comment)::text AS source_row
+  ROW(nation.n_nationkey, nation.n_name, nation.n_regionkey, nation.n_comment, nation.xmin)::text AS source_row
 FROM public.nation
 WHERE nation.n_nationkey = ANY (ARRAY(
   SELECT found_nation.n_nationkey
@@ -1488,7 +1479,7 @@ WHERE nation.n_nationkey = ANY (ARRAY(
 ))
 UNION ALL
 SELECT 4 AS part, (SELECT count(*) FROM found_region) AS total,
-  ROW(region.r_regionkey, region.r_name, region.r_comment)::text AS source_row
+  ROW(region.r_regionkey, region.r_name, region.r_comment, region.xmin)::text AS source_row
 FROM public.region
 WHERE region.r_regionkey = ANY (ARRAY(
   SELECT found_region.r_regionkey
@@ -1497,28 +1488,34 @@ WHERE region.r_regionkey = ANY (ARRAY(
   LIMIT 50
 ))
 UNION ALL
-SELECT 5 AS part, (SELECT count(*) FROM found_partsupp_2 AS found_partsupp) AS total,
-  ROW(partsupp.ps_partkey, partsupp.ps_suppkey, partsupp.ps_availqty, partsupp.ps_supplycost, partsupp.ps_comment)::text AS source_row
+SELECT 5 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.partsupp_row FROM joined_2 AS joined) AS found_partsupp
+) AS total,
+  ROW(partsupp.ps_partkey, partsupp.ps_suppkey, partsupp.ps_availqty, partsupp.ps_supplycost, partsupp.ps_comment, partsupp.xmin)::text AS source_row
 FROM public.partsupp
 WHERE partsupp.ctid = ANY (ARRAY(
   SELECT found_partsupp.partsupp_row
-  FROM found_partsupp_2 AS found_partsupp
-  ORDER BY found_partsupp.partsupp_row
+  FROM (SELECT joined.partsupp_row FROM joined_2 AS joined) AS found_partsupp
   LIMIT 50
 ))
 UNION ALL
-SELECT 6 AS part, (SELECT count(*) FROM found_supplier_2 AS found_supplier) AS total,
-  ROW(supplier.s_suppkey, supplier.s_name, supplier.s_address, supplier.s_nationkey, supplier.s_phone, supplier.s_acctbal, supplier.s_comment)::text AS source_row
+SELECT 6 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.s_suppkey FROM joined_2 AS joined) AS found_supplier
+) AS total,
+  ROW(supplier.s_suppkey, supplier.s_name, supplier.s_address, supplier.s_nationkey, supplier.s_phone, supplier.s_acctbal, supplier.s_comment, supplier.xmin)::text AS source_row
 FROM public.supplier
 WHERE supplier.s_suppkey = ANY (ARRAY(
   SELECT found_supplier.s_suppkey
-  FROM found_supplier_2 AS found_supplier
-  ORDER BY found_supplier.s_suppkey
+  FROM (SELECT joined.s_suppkey FROM joined_2 AS joined) AS found_supplier
   LIMIT 50
 ))
 UNION ALL
 SELECT 7 AS part, (SELECT count(*) FROM found_nation_2 AS found_nation) AS total,
-  ROW(nation.n_nationkey, nation.n_name, nation.n_regionkey, nation.n_comment)::text AS source_row
+  ROW(nation.n_nationkey, nation.n_name, nation.n_regionkey, nation.n_comment, nation.xmin)::text AS source_row
 FROM public.nation
 WHERE nation.n_nationkey = ANY (ARRAY(
   SELECT found_nation.n_nationkey
@@ -1528,7 +1525,7 @@ WHERE nation.n_nationkey = ANY (ARRAY(
 ))
 UNION ALL
 SELECT 8 AS part, (SELECT count(*) FROM found_region_2 AS found_region) AS total,
-  ROW(region.r_regionkey, region.r_name, region.r_comment)::text AS source_row
+  ROW(region.r_regionkey, region.r_name, region.r_comment, region.xmin)::text AS source_row
 FROM public.region
 WHERE region.r_regionkey = ANY (ARRAY(
   SELECT found_region.r_regionkey
@@ -1543,29 +1540,9 @@ WHERE EXISTS (
   WHERE NOT EXISTS (
     SELECT
     FROM (
-      SELECT supplier.s_acctbal, supplier.s_name, nation.n_name, part.p_partkey, part.p_mfgr,
-        supplier.s_address, supplier.s_phone, supplier.s_comment
-      FROM public.part, public.supplier, public.partsupp, public.nation, public.region
-      WHERE part.p_partkey = partsupp.ps_partkey
-        AND supplier.s_suppkey = partsupp.ps_suppkey
-        AND part.p_size = 15
-        AND part.p_type LIKE '%BRASS'
-        AND supplier.s_nationkey = nation.n_nationkey
-        AND nation.n_regionkey = region.r_regionkey
-        AND region.r_name = 'EUROPE'
-        AND partsupp.ps_supplycost = (
-          SELECT min(partsupp_2.ps_supplycost) AS min
-          FROM public.partsupp AS partsupp_2, public.supplier AS supplier_2, public.nation AS nation_2,
-            public.region AS region_2
-          WHERE part.p_partkey = partsupp_2.ps_partkey
-            AND supplier_2.s_suppkey = partsupp_2.ps_suppkey
-            AND supplier_2.s_nationkey = nation_2.n_nationkey
-            AND nation_2.n_regionkey = region_2.r_regionkey
-            AND region_2.r_name = 'EUROPE'
-          GROUP BY ()
-        )
-      ORDER BY supplier.s_acctbal DESC, nation.n_name, supplier.s_name, part.p_partkey
-      FETCH FIRST (100) ROWS WITH TIES
+      SELECT joined.s_acctbal, joined.s_name, joined.n_name, joined.p_partkey, joined.p_mfgr,
+        joined.s_address, joined.s_phone, joined.s_comment
+      FROM joined
     ) AS result
     WHERE result.s_acctbal = '1995'::numeric
       AND result.s_name = 'x'::bpchar

@@ -208,6 +208,12 @@ found_orders AS MATERIALIZED (
   FROM pg_temp.rowtrace_rk AS rk
   WHERE rk.l_orderkey = '1995'::integer
     AND rk.l_orderkey IS NOT NULL
+),
+found_lineitem AS MATERIALIZED (
+  SELECT DISTINCT rk.l_orderkey, rk.l_linenumber
+  FROM pg_temp.rowtrace_rk AS rk
+  WHERE rk.l_orderkey = '1995'::integer
+    AND rk.l_orderkey IS NOT NULL
 )
 SELECT 0 AS part, (SELECT count(*) FROM found_customer) AS total,
   ROW(customer.c_custkey, customer.c_name, customer.c_address, customer.c_nationkey, customer.c_phone, customer.c_acctbal, customer.c_mktsegment, customer.c_comment)::text AS source_row
@@ -229,26 +235,13 @@ WHERE orders.o_orderkey = ANY (ARRAY(
   LIMIT 50
 ))
 UNION ALL
-SELECT 2 AS part,
-  (
-  SELECT count(*)
-  FROM (
-    SELECT rk.l_orderkey, rk.l_linenumber
-    FROM pg_temp.rowtrace_rk AS rk
-    WHERE rk.l_orderkey = '1995'::integer
-      AND rk.l_orderkey IS NOT NULL
-  ) AS found_lineitem
-) AS total,
+SELECT 2 AS part, (SELECT count(*) FROM found_lineitem) AS total,
   ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
 FROM public.lineitem
 WHERE (lineitem.l_orderkey, lineitem.l_linenumber) IN (
   SELECT found_lineitem.*
-  FROM (
-    SELECT rk.l_orderkey, rk.l_linenumber
-    FROM pg_temp.rowtrace_rk AS rk
-    WHERE rk.l_orderkey = '1995'::integer
-      AND rk.l_orderkey IS NOT NULL
-  ) AS found_lineitem
+  FROM found_lineitem
+  ORDER BY found_lineitem.l_orderkey, found_lineitem.l_linenumber
   LIMIT 50
 );
 
@@ -374,30 +367,41 @@ FROM (
 ) AS lineitem;
 
 -- q03: auto, after a commit
-WITH found_lineitem AS MATERIALIZED (
-  SELECT lineitem.*
+WITH joined AS MATERIALIZED (
+  SELECT lineitem.l_orderkey, orders.o_orderdate, orders.o_shippriority, lineitem.l_extendedprice,
+    lineitem.l_discount, customer.c_custkey
+  FROM public.customer, public.orders, public.lineitem
+  WHERE customer.c_mktsegment = 'BUILDING'::bpchar
+    AND lineitem.l_orderkey = '1995'::integer
+    AND orders.o_orderkey = '1995'::integer
+    AND orders.o_orderdate = '1995-03-01'::date
+    AND orders.o_shippriority = '1995'::integer
+    AND customer.c_custkey = orders.o_custkey
+    AND orders.o_orderdate < '1995-03-15'::date
+    AND lineitem.l_shipdate > '1995-03-15'::date
+),
+found_lineitem AS MATERIALIZED (
+  SELECT lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber,
+    lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax,
+    lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate,
+    lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment,
+    lineitem.xmin AS row_version
   FROM public.lineitem
   WHERE lineitem.l_orderkey = '1995'::integer
     AND lineitem.l_shipdate > '1995-03-15'::date
 )
 SELECT 0 AS part, NULL::bigint AS total,
-  ROW(customer.c_custkey, customer.c_name, customer.c_address, customer.c_nationkey, customer.c_phone, customer.c_acctbal, customer.c_mktsegment, customer.c_comment)::text AS source_row
+  ROW(customer.c_custkey, customer.c_name, customer.c_address, customer.c_nationkey, customer.c_phone, customer.c_acctbal, customer.c_mktsegment, customer.c_comment, customer.xmin)::text AS source_row
 FROM public.customer
-WHERE customer.c_mktsegment = 'BUILDING'::bpchar
-  AND EXISTS (
-    SELECT
-    FROM public.orders
-    WHERE orders.o_orderkey = '1995'::integer
-      AND customer.c_custkey = orders.o_custkey
-  )
+WHERE customer.c_custkey IN (SELECT joined.c_custkey FROM joined)
 UNION ALL
 SELECT 1 AS part, NULL::bigint AS total,
-  ROW(orders.o_orderkey, orders.o_custkey, orders.o_orderstatus, orders.o_totalprice, orders.o_orderdate, orders.o_orderpriority, orders.o_clerk, orders.o_shippriority, orders.o_comment)::text AS source_row
+  ROW(orders.o_orderkey, orders.o_custkey, orders.o_orderstatus, orders.o_totalprice, orders.o_orderdate, orders.o_orderpriority, orders.o_clerk, orders.o_shippriority, orders.o_comment, orders.xmin)::text AS source_row
 FROM public.orders
 WHERE orders.o_orderkey = '1995'::integer
 UNION ALL
 SELECT 2 AS part, (SELECT count(*) FROM found_lineitem) AS total,
-  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
+  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment, lineitem.row_version)::text AS source_row
 FROM (
   SELECT found_lineitem.*
   FROM found_lineitem
@@ -411,17 +415,13 @@ WHERE EXISTS (
   WHERE NOT EXISTS (
     SELECT
     FROM (
-      SELECT lineitem.l_orderkey, sum(lineitem.l_extendedprice * (1 - lineitem.l_discount)) AS revenue,
-        orders.o_orderdate, orders.o_shippriority
-      FROM public.customer, public.orders, public.lineitem
-      WHERE customer.c_mktsegment = 'BUILDING'
-        AND customer.c_custkey = orders.o_custkey
-        AND lineitem.l_orderkey = orders.o_orderkey
-        AND orders.o_orderdate < '1995-03-15'::date
-        AND lineitem.l_shipdate > '1995-03-15'::date
-      GROUP BY lineitem.l_orderkey, orders.o_orderdate, orders.o_shippriority
-      ORDER BY sum(lineitem.l_extendedprice * (1 - lineitem.l_discount)) DESC, orders.o_orderdate
-      FETCH FIRST (10) ROWS WITH TIES
+      SELECT grouped.l_orderkey, grouped.sum AS revenue, grouped.o_orderdate, grouped.o_shippriority
+      FROM (
+        SELECT joined.l_orderkey, joined.o_orderdate, joined.o_shippriority,
+          sum(joined.l_extendedprice * (1 - joined.l_discount)) AS sum
+        FROM joined
+        GROUP BY joined.l_orderkey, joined.o_orderdate, joined.o_shippriority
+      ) AS grouped
     ) AS result
     WHERE result.l_orderkey = '1995'::integer
       AND result.revenue = '1995'::numeric

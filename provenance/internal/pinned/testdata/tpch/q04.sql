@@ -12,10 +12,6 @@ WITH joined AS MATERIALIZED (
         AND lineitem.l_commitdate < lineitem.l_receiptdate
     )
 ),
-found_orders AS MATERIALIZED (
-  SELECT joined.o_orderkey
-  FROM joined
-),
 outer_rows AS MATERIALIZED (
   SELECT DISTINCT joined.o_orderkey
   FROM joined
@@ -26,13 +22,16 @@ found_lineitem AS MATERIALIZED (
   WHERE lineitem.l_orderkey = outer_rows.o_orderkey
     AND lineitem.l_commitdate < lineitem.l_receiptdate
 )
-SELECT 0 AS part, (SELECT count(*) FROM found_orders) AS total,
+SELECT 0 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.o_orderkey FROM joined) AS found_orders
+) AS total,
   ROW(orders.o_orderkey, orders.o_custkey, orders.o_orderstatus, orders.o_totalprice, orders.o_orderdate, orders.o_orderpriority, orders.o_clerk, orders.o_shippriority, orders.o_comment)::text AS source_row
 FROM public.orders
 WHERE orders.o_orderkey = ANY (ARRAY(
   SELECT found_orders.o_orderkey
-  FROM found_orders
-  ORDER BY found_orders.o_orderkey
+  FROM (SELECT joined.o_orderkey FROM joined) AS found_orders
   LIMIT 50
 ))
 UNION ALL
@@ -367,7 +366,7 @@ FROM (
 
 -- q04: auto, after a commit
 WITH joined AS MATERIALIZED (
-  SELECT orders.o_orderkey
+  SELECT orders.o_orderpriority, orders.o_orderkey
   FROM public.orders
   WHERE orders.o_orderpriority = 'x'::bpchar
     AND orders.o_orderdate >= '1993-07-01'::date
@@ -379,10 +378,6 @@ WITH joined AS MATERIALIZED (
         AND lineitem.l_commitdate < lineitem.l_receiptdate
     )
 ),
-found_orders AS MATERIALIZED (
-  SELECT joined.o_orderkey
-  FROM joined
-),
 outer_rows AS MATERIALIZED (
   SELECT DISTINCT joined.o_orderkey
   FROM joined
@@ -393,18 +388,21 @@ found_lineitem AS MATERIALIZED (
   WHERE lineitem.l_orderkey = outer_rows.o_orderkey
     AND lineitem.l_commitdate < lineitem.l_receiptdate
 )
-SELECT 0 AS part, (SELECT count(*) FROM found_orders) AS total,
-  ROW(orders.o_orderkey, orders.o_custkey, orders.o_orderstatus, orders.o_totalprice, orders.o_orderdate, orders.o_orderpriority, orders.o_clerk, orders.o_shippriority, orders.o_comment)::text AS source_row
+SELECT 0 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.o_orderkey FROM joined) AS found_orders
+) AS total,
+  ROW(orders.o_orderkey, orders.o_custkey, orders.o_orderstatus, orders.o_totalprice, orders.o_orderdate, orders.o_orderpriority, orders.o_clerk, orders.o_shippriority, orders.o_comment, orders.xmin)::text AS source_row
 FROM public.orders
 WHERE orders.o_orderkey = ANY (ARRAY(
   SELECT found_orders.o_orderkey
-  FROM found_orders
-  ORDER BY found_orders.o_orderkey
+  FROM (SELECT joined.o_orderkey FROM joined) AS found_orders
   LIMIT 50
 ))
 UNION ALL
 SELECT 1 AS part, (SELECT count(*) FROM found_lineitem) AS total,
-  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
+  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment, lineitem.xmin)::text AS source_row
 FROM public.lineitem
 WHERE lineitem.ctid = ANY (ARRAY(
   SELECT found_lineitem.lineitem_row
@@ -419,17 +417,12 @@ WHERE EXISTS (
   WHERE NOT EXISTS (
     SELECT
     FROM (
-      SELECT orders.o_orderpriority, count(*) AS order_count
-      FROM public.orders
-      WHERE orders.o_orderdate >= '1993-07-01'::date
-        AND orders.o_orderdate < ('1993-07-01'::date + '3'::interval month)
-        AND EXISTS (
-          SELECT
-          FROM public.lineitem
-          WHERE lineitem.l_orderkey = orders.o_orderkey
-            AND lineitem.l_commitdate < lineitem.l_receiptdate
-        )
-      GROUP BY orders.o_orderpriority
+      SELECT grouped.o_orderpriority, grouped.count AS order_count
+      FROM (
+        SELECT joined.o_orderpriority, count(*) AS count
+        FROM joined
+        GROUP BY joined.o_orderpriority
+      ) AS grouped
     ) AS result
     WHERE result.o_orderpriority = 'x'::bpchar
       AND result.order_count = '1995'::bigint

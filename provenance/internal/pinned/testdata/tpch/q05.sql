@@ -23,10 +23,6 @@ found_orders AS MATERIALIZED (
   SELECT DISTINCT joined.o_orderkey
   FROM joined
 ),
-found_lineitem AS MATERIALIZED (
-  SELECT joined.lineitem_row
-  FROM joined
-),
 found_supplier AS MATERIALIZED (
   SELECT DISTINCT joined.s_suppkey
   FROM joined
@@ -59,13 +55,16 @@ WHERE orders.o_orderkey = ANY (ARRAY(
   LIMIT 50
 ))
 UNION ALL
-SELECT 2 AS part, (SELECT count(*) FROM found_lineitem) AS total,
+SELECT 2 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.lineitem_row FROM joined) AS found_lineitem
+) AS total,
   ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
 FROM public.lineitem
 WHERE lineitem.ctid = ANY (ARRAY(
   SELECT found_lineitem.lineitem_row
-  FROM found_lineitem
-  ORDER BY found_lineitem.lineitem_row
+  FROM (SELECT joined.lineitem_row FROM joined) AS found_lineitem
   LIMIT 50
 ))
 UNION ALL
@@ -490,6 +489,11 @@ found_orders AS MATERIALIZED (
   FROM pg_temp.rowtrace_rk AS rk
   WHERE rk.n_name = 'x'::bpchar
 ),
+found_lineitem AS MATERIALIZED (
+  SELECT DISTINCT rk.l_orderkey, rk.l_linenumber
+  FROM pg_temp.rowtrace_rk AS rk
+  WHERE rk.n_name = 'x'::bpchar
+),
 found_supplier AS MATERIALIZED (
   SELECT DISTINCT rk.s_suppkey
   FROM pg_temp.rowtrace_rk AS rk
@@ -525,24 +529,13 @@ WHERE orders.o_orderkey = ANY (ARRAY(
   LIMIT 50
 ))
 UNION ALL
-SELECT 2 AS part,
-  (
-  SELECT count(*)
-  FROM (
-    SELECT rk.l_orderkey, rk.l_linenumber
-    FROM pg_temp.rowtrace_rk AS rk
-    WHERE rk.n_name = 'x'::bpchar
-  ) AS found_lineitem
-) AS total,
+SELECT 2 AS part, (SELECT count(*) FROM found_lineitem) AS total,
   ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
 FROM public.lineitem
 WHERE (lineitem.l_orderkey, lineitem.l_linenumber) IN (
   SELECT found_lineitem.*
-  FROM (
-    SELECT rk.l_orderkey, rk.l_linenumber
-    FROM pg_temp.rowtrace_rk AS rk
-    WHERE rk.n_name = 'x'::bpchar
-  ) AS found_lineitem
+  FROM found_lineitem
+  ORDER BY found_lineitem.l_orderkey, found_lineitem.l_linenumber
   LIMIT 50
 )
 UNION ALL
@@ -765,8 +758,9 @@ FROM (
 
 -- q05: auto, after a commit
 WITH joined AS MATERIALIZED (
-  SELECT customer.c_custkey, orders.o_orderkey, lineitem.ctid AS lineitem_row, supplier.s_suppkey,
-    nation.n_nationkey, region.r_regionkey
+  SELECT nation.n_name, lineitem.l_extendedprice, lineitem.l_discount, customer.c_custkey,
+    orders.o_orderkey, lineitem.ctid AS lineitem_row, supplier.s_suppkey, nation.n_nationkey,
+    region.r_regionkey
   FROM public.customer, public.orders, public.lineitem, public.supplier, public.nation,
     public.region
   WHERE region.r_name = 'ASIA'::bpchar
@@ -788,10 +782,6 @@ found_orders AS MATERIALIZED (
   SELECT DISTINCT joined.o_orderkey
   FROM joined
 ),
-found_lineitem AS MATERIALIZED (
-  SELECT joined.lineitem_row
-  FROM joined
-),
 found_supplier AS MATERIALIZED (
   SELECT DISTINCT joined.s_suppkey
   FROM joined
@@ -805,7 +795,7 @@ found_region AS MATERIALIZED (
   FROM joined
 )
 SELECT 0 AS part, (SELECT count(*) FROM found_customer) AS total,
-  ROW(customer.c_custkey, customer.c_name, customer.c_address, customer.c_nationkey, customer.c_phone, customer.c_acctbal, customer.c_mktsegment, customer.c_comment)::text AS source_row
+  ROW(customer.c_custkey, customer.c_name, customer.c_address, customer.c_nationkey, customer.c_phone, customer.c_acctbal, customer.c_mktsegment, customer.c_comment, customer.xmin)::text AS source_row
 FROM public.customer
 WHERE customer.c_custkey = ANY (ARRAY(
   SELECT found_customer.c_custkey
@@ -815,7 +805,7 @@ WHERE customer.c_custkey = ANY (ARRAY(
 ))
 UNION ALL
 SELECT 1 AS part, (SELECT count(*) FROM found_orders) AS total,
-  ROW(orders.o_orderkey, orders.o_custkey, orders.o_orderstatus, orders.o_totalprice, orders.o_orderdate, orders.o_orderpriority, orders.o_clerk, orders.o_shippriority, orders.o_comment)::text AS source_row
+  ROW(orders.o_orderkey, orders.o_custkey, orders.o_orderstatus, orders.o_totalprice, orders.o_orderdate, orders.o_orderpriority, orders.o_clerk, orders.o_shippriority, orders.o_comment, orders.xmin)::text AS source_row
 FROM public.orders
 WHERE orders.o_orderkey = ANY (ARRAY(
   SELECT found_orders.o_orderkey
@@ -824,18 +814,21 @@ WHERE orders.o_orderkey = ANY (ARRAY(
   LIMIT 50
 ))
 UNION ALL
-SELECT 2 AS part, (SELECT count(*) FROM found_lineitem) AS total,
-  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
+SELECT 2 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.lineitem_row FROM joined) AS found_lineitem
+) AS total,
+  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment, lineitem.xmin)::text AS source_row
 FROM public.lineitem
 WHERE lineitem.ctid = ANY (ARRAY(
   SELECT found_lineitem.lineitem_row
-  FROM found_lineitem
-  ORDER BY found_lineitem.lineitem_row
+  FROM (SELECT joined.lineitem_row FROM joined) AS found_lineitem
   LIMIT 50
 ))
 UNION ALL
 SELECT 3 AS part, (SELECT count(*) FROM found_supplier) AS total,
-  ROW(supplier.s_suppkey, supplier.s_name, supplier.s_address, supplier.s_nationkey, supplier.s_phone, supplier.s_acctbal, supplier.s_comment)::text AS source_row
+  ROW(supplier.s_suppkey, supplier.s_name, supplier.s_address, supplier.s_nationkey, supplier.s_phone, supplier.s_acctbal, supplier.s_comment, supplier.xmin)::text AS source_row
 FROM public.supplier
 WHERE supplier.s_suppkey = ANY (ARRAY(
   SELECT found_supplier.s_suppkey
@@ -845,7 +838,7 @@ WHERE supplier.s_suppkey = ANY (ARRAY(
 ))
 UNION ALL
 SELECT 4 AS part, (SELECT count(*) FROM found_nation) AS total,
-  ROW(nation.n_nationkey, nation.n_name, nation.n_regionkey, nation.n_comment)::text AS source_row
+  ROW(nation.n_nationkey, nation.n_name, nation.n_regionkey, nation.n_comment, nation.xmin)::text AS source_row
 FROM public.nation
 WHERE nation.n_nationkey = ANY (ARRAY(
   SELECT found_nation.n_nationkey
@@ -855,7 +848,7 @@ WHERE nation.n_nationkey = ANY (ARRAY(
 ))
 UNION ALL
 SELECT 5 AS part, (SELECT count(*) FROM found_region) AS total,
-  ROW(region.r_regionkey, region.r_name, region.r_comment)::text AS source_row
+  ROW(region.r_regionkey, region.r_name, region.r_comment, region.xmin)::text AS source_row
 FROM public.region
 WHERE region.r_regionkey = ANY (ARRAY(
   SELECT found_region.r_regionkey
@@ -870,19 +863,12 @@ WHERE EXISTS (
   WHERE NOT EXISTS (
     SELECT
     FROM (
-      SELECT nation.n_name, sum(lineitem.l_extendedprice * (1 - lineitem.l_discount)) AS revenue
-      FROM public.customer, public.orders, public.lineitem, public.supplier, public.nation,
-        public.region
-      WHERE customer.c_custkey = orders.o_custkey
-        AND lineitem.l_orderkey = orders.o_orderkey
-        AND lineitem.l_suppkey = supplier.s_suppkey
-        AND customer.c_nationkey = supplier.s_nationkey
-        AND supplier.s_nationkey = nation.n_nationkey
-        AND nation.n_regionkey = region.r_regionkey
-        AND region.r_name = 'ASIA'
-        AND orders.o_orderdate >= '1994-01-01'::date
-        AND orders.o_orderdate < ('1994-01-01'::date + '1'::interval year)
-      GROUP BY nation.n_name
+      SELECT grouped.n_name, grouped.sum AS revenue
+      FROM (
+        SELECT joined.n_name, sum(joined.l_extendedprice * (1 - joined.l_discount)) AS sum
+        FROM joined
+        GROUP BY joined.n_name
+      ) AS grouped
     ) AS result
     WHERE result.n_name = 'x'::bpchar
       AND result.revenue = '1995'::numeric

@@ -85,28 +85,18 @@ FROM (result FULL JOIN derivations ON derivations.row_number = result.row_number
 LIMIT 10000001;
 
 -- q06: hybrid
-SELECT 0 AS part,
-  (
-  SELECT count(*)
-  FROM (
-    SELECT rk.l_orderkey, rk.l_linenumber
-    FROM pg_temp.rowtrace_rk AS rk
-    WHERE rk.revenue = '1995'::numeric
-      AND rk.l_orderkey IS NOT NULL
-      AND rk.l_linenumber IS NOT NULL
-  ) AS found_lineitem
-) AS total,
+WITH found_lineitem AS MATERIALIZED (
+  SELECT DISTINCT rk.l_orderkey, rk.l_linenumber
+  FROM pg_temp.rowtrace_rk AS rk
+  WHERE rk.revenue = '1995'::numeric
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_lineitem) AS total,
   ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
 FROM public.lineitem
 WHERE (lineitem.l_orderkey, lineitem.l_linenumber) IN (
   SELECT found_lineitem.*
-  FROM (
-    SELECT rk.l_orderkey, rk.l_linenumber
-    FROM pg_temp.rowtrace_rk AS rk
-    WHERE rk.revenue = '1995'::numeric
-      AND rk.l_orderkey IS NOT NULL
-      AND rk.l_linenumber IS NOT NULL
-  ) AS found_lineitem
+  FROM found_lineitem
+  ORDER BY found_lineitem.l_orderkey, found_lineitem.l_linenumber
   LIMIT 50
 );
 
@@ -164,8 +154,6 @@ WITH found_lineitem AS MATERIALIZED (
     rk.l_comment
   FROM pg_temp.rowtrace_pview AS rk
   WHERE rk.revenue = '1995'::numeric
-    AND rk.l_orderkey IS NOT NULL
-    AND rk.l_linenumber IS NOT NULL
 )
 SELECT 0 AS part, (SELECT count(*) FROM found_lineitem) AS total,
   ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
@@ -177,21 +165,24 @@ FROM (
 ) AS lineitem;
 
 -- q06: auto, after a commit
-WITH found_lineitem AS MATERIALIZED (
-  SELECT lineitem.ctid AS lineitem_row
+WITH joined AS MATERIALIZED (
+  SELECT lineitem.l_extendedprice, lineitem.l_discount, lineitem.ctid AS lineitem_row
   FROM public.lineitem
   WHERE lineitem.l_shipdate >= '1994-01-01'::date
     AND lineitem.l_shipdate < ('1994-01-01'::date + '1'::interval year)
     AND lineitem.l_discount BETWEEN (0.06 - 0.01) AND (0.06 + 0.01)
     AND lineitem.l_quantity < 24
 )
-SELECT 0 AS part, (SELECT count(*) FROM found_lineitem) AS total,
-  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
+SELECT 0 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.lineitem_row FROM joined) AS found_lineitem
+) AS total,
+  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment, lineitem.xmin)::text AS source_row
 FROM public.lineitem
 WHERE lineitem.ctid = ANY (ARRAY(
   SELECT found_lineitem.lineitem_row
-  FROM found_lineitem
-  ORDER BY found_lineitem.lineitem_row
+  FROM (SELECT joined.lineitem_row FROM joined) AS found_lineitem
   LIMIT 50
 ))
 UNION ALL
@@ -201,13 +192,12 @@ WHERE EXISTS (
   WHERE NOT EXISTS (
     SELECT
     FROM (
-      SELECT sum(lineitem.l_extendedprice * lineitem.l_discount) AS revenue
-      FROM public.lineitem
-      WHERE lineitem.l_shipdate >= '1994-01-01'::date
-        AND lineitem.l_shipdate < ('1994-01-01'::date + '1'::interval year)
-        AND lineitem.l_discount BETWEEN (0.06 - 0.01) AND (0.06 + 0.01)
-        AND lineitem.l_quantity < 24
-      GROUP BY ()
+      SELECT grouped.sum AS revenue
+      FROM (
+        SELECT sum(joined.l_extendedprice * joined.l_discount) AS sum
+        FROM joined
+        GROUP BY ()
+      ) AS grouped
     ) AS result
     WHERE result.revenue = '1995'::numeric
   )

@@ -24,10 +24,6 @@ found_supplier AS MATERIALIZED (
   SELECT DISTINCT joined.s_suppkey
   FROM joined
 ),
-found_lineitem AS MATERIALIZED (
-  SELECT joined.lineitem_row
-  FROM joined
-),
 found_orders AS MATERIALIZED (
   SELECT DISTINCT joined.o_orderkey
   FROM joined
@@ -68,13 +64,16 @@ WHERE supplier.s_suppkey = ANY (ARRAY(
   LIMIT 50
 ))
 UNION ALL
-SELECT 2 AS part, (SELECT count(*) FROM found_lineitem) AS total,
+SELECT 2 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.lineitem_row FROM joined) AS found_lineitem
+) AS total,
   ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
 FROM public.lineitem
 WHERE lineitem.ctid = ANY (ARRAY(
   SELECT found_lineitem.lineitem_row
-  FROM found_lineitem
-  ORDER BY found_lineitem.lineitem_row
+  FROM (SELECT joined.lineitem_row FROM joined) AS found_lineitem
   LIMIT 50
 ))
 UNION ALL
@@ -129,277 +128,20 @@ WHERE region.r_regionkey = ANY (ARRAY(
 ));
 
 -- q08: minimized
-WITH selected (o_year, mkt_share) AS MATERIALIZED (
-  VALUES ('1995'::numeric, '1995'::numeric)
-),
-selected_all_nations AS MATERIALIZED (
-  SELECT DISTINCT all_nations.o_year, all_nations.volume, all_nations.nation
-  FROM selected,
-    (
-    SELECT EXTRACT('year' FROM orders.o_orderdate) AS o_year,
-      lineitem.l_extendedprice * (1 - lineitem.l_discount) AS volume, n2.n_name AS nation
-    FROM public.part, public.supplier, public.lineitem, public.orders, public.customer,
-      public.nation AS n1, public.nation AS n2, public.region
-    WHERE part.p_partkey = lineitem.l_partkey
-      AND supplier.s_suppkey = lineitem.l_suppkey
-      AND lineitem.l_orderkey = orders.o_orderkey
-      AND orders.o_custkey = customer.c_custkey
-      AND customer.c_nationkey = n1.n_nationkey
-      AND n1.n_regionkey = region.r_regionkey
-      AND region.r_name = 'AMERICA'
-      AND supplier.s_nationkey = n2.n_nationkey
-      AND orders.o_orderdate BETWEEN '1995-01-01'::date AND '1996-12-31'::date
-      AND part.p_type = 'ECONOMY ANODIZED STEEL'
-  ) AS all_nations
-  WHERE all_nations.o_year = selected.o_year
-),
-found_part AS MATERIALIZED (
-  SELECT part.*
-  FROM public.part
-  WHERE part.p_partkey IN (
-    SELECT part.p_partkey
-    FROM selected_all_nations, public.part, public.supplier, public.lineitem, public.orders,
-      public.customer, public.nation AS n1, public.nation AS n2, public.region
-    WHERE region.r_name = 'AMERICA'::bpchar
-      AND part.p_type = 'ECONOMY ANODIZED STEEL'::character varying
-      AND n2.n_name = selected_all_nations.nation
-      AND part.p_partkey = lineitem.l_partkey
-      AND supplier.s_suppkey = lineitem.l_suppkey
-      AND lineitem.l_orderkey = orders.o_orderkey
-      AND orders.o_custkey = customer.c_custkey
-      AND customer.c_nationkey = n1.n_nationkey
-      AND n1.n_regionkey = region.r_regionkey
-      AND supplier.s_nationkey = n2.n_nationkey
-      AND orders.o_orderdate BETWEEN '1995-01-01'::date AND '1996-12-31'::date
-      AND EXTRACT('year' FROM orders.o_orderdate) = selected_all_nations.o_year
-      AND ARRAY[lineitem.l_extendedprice * (1 - lineitem.l_discount)] = ARRAY[selected_all_nations.volume]
-  )
-),
-found_supplier AS MATERIALIZED (
-  SELECT supplier.*
-  FROM public.supplier
-  WHERE supplier.s_suppkey IN (
-    SELECT supplier.s_suppkey
-    FROM selected_all_nations, public.part, public.supplier, public.lineitem, public.orders,
-      public.customer, public.nation AS n1, public.nation AS n2, public.region
-    WHERE region.r_name = 'AMERICA'::bpchar
-      AND part.p_type = 'ECONOMY ANODIZED STEEL'::character varying
-      AND n2.n_name = selected_all_nations.nation
-      AND part.p_partkey = lineitem.l_partkey
-      AND supplier.s_suppkey = lineitem.l_suppkey
-      AND lineitem.l_orderkey = orders.o_orderkey
-      AND orders.o_custkey = customer.c_custkey
-      AND customer.c_nationkey = n1.n_nationkey
-      AND n1.n_regionkey = region.r_regionkey
-      AND supplier.s_nationkey = n2.n_nationkey
-      AND orders.o_orderdate BETWEEN '1995-01-01'::date AND '1996-12-31'::date
-      AND EXTRACT('year' FROM orders.o_orderdate) = selected_all_nations.o_year
-      AND ARRAY[lineitem.l_extendedprice * (1 - lineitem.l_discount)] = ARRAY[selected_all_nations.volume]
-  )
-),
-found_lineitem AS MATERIALIZED (
-  SELECT lineitem.*
-  FROM public.lineitem
-  WHERE (lineitem.l_orderkey, lineitem.l_linenumber) IN (
-    SELECT lineitem.l_orderkey, lineitem.l_linenumber
-    FROM selected_all_nations, public.part, public.supplier, public.lineitem, public.orders,
-      public.customer, public.nation AS n1, public.nation AS n2, public.region
-    WHERE region.r_name = 'AMERICA'::bpchar
-      AND part.p_type = 'ECONOMY ANODIZED STEEL'::character varying
-      AND n2.n_name = selected_all_nations.nation
-      AND part.p_partkey = lineitem.l_partkey
-      AND supplier.s_suppkey = lineitem.l_suppkey
-      AND lineitem.l_orderkey = orders.o_orderkey
-      AND orders.o_custkey = customer.c_custkey
-      AND customer.c_nationkey = n1.n_nationkey
-      AND n1.n_regionkey = region.r_regionkey
-      AND supplier.s_nationkey = n2.n_nationkey
-      AND orders.o_orderdate BETWEEN '1995-01-01'::date AND '1996-12-31'::date
-      AND EXTRACT('year' FROM orders.o_orderdate) = selected_all_nations.o_year
-      AND ARRAY[lineitem.l_extendedprice * (1 - lineitem.l_discount)] = ARRAY[selected_all_nations.volume]
-  )
-),
-found_orders AS MATERIALIZED (
-  SELECT orders.*
-  FROM public.orders
-  WHERE orders.o_orderkey IN (
-    SELECT orders.o_orderkey
-    FROM selected_all_nations, public.part, public.supplier, public.lineitem, public.orders,
-      public.customer, public.nation AS n1, public.nation AS n2, public.region
-    WHERE region.r_name = 'AMERICA'::bpchar
-      AND part.p_type = 'ECONOMY ANODIZED STEEL'::character varying
-      AND n2.n_name = selected_all_nations.nation
-      AND part.p_partkey = lineitem.l_partkey
-      AND supplier.s_suppkey = lineitem.l_suppkey
-      AND lineitem.l_orderkey = orders.o_orderkey
-      AND orders.o_custkey = customer.c_custkey
-      AND customer.c_nationkey = n1.n_nationkey
-      AND n1.n_regionkey = region.r_regionkey
-      AND supplier.s_nationkey = n2.n_nationkey
-      AND orders.o_orderdate BETWEEN '1995-01-01'::date AND '1996-12-31'::date
-      AND EXTRACT('year' FROM orders.o_orderdate) = selected_all_nations.o_year
-      AND ARRAY[lineitem.l_extendedprice * (1 - lineitem.l_discount)] = ARRAY[selected_all_nations.volume]
-  )
-),
-found_customer AS MATERIALIZED (
-  SELECT customer.*
-  FROM public.customer
-  WHERE customer.c_custkey IN (
-    SELECT customer.c_custkey
-    FROM selected_all_nations, public.part, public.supplier, public.lineitem, public.orders,
-      public.customer, public.nation AS n1, public.nation AS n2, public.region
-    WHERE region.r_name = 'AMERICA'::bpchar
-      AND part.p_type = 'ECONOMY ANODIZED STEEL'::character varying
-      AND n2.n_name = selected_all_nations.nation
-      AND part.p_partkey = lineitem.l_partkey
-      AND supplier.s_suppkey = lineitem.l_suppkey
-      AND lineitem.l_orderkey = orders.o_orderkey
-      AND orders.o_custkey = customer.c_custkey
-      AND customer.c_nationkey = n1.n_nationkey
-      AND n1.n_regionkey = region.r_regionkey
-      AND supplier.s_nationkey = n2.n_nationkey
-      AND orders.o_orderdate BETWEEN '1995-01-01'::date AND '1996-12-31'::date
-      AND EXTRACT('year' FROM orders.o_orderdate) = selected_all_nations.o_year
-      AND ARRAY[lineitem.l_extendedprice * (1 - lineitem.l_discount)] = ARRAY[selected_all_nations.volume]
-  )
-),
-found_n1 AS MATERIALIZED (
-  SELECT n1.*
-  FROM public.nation AS n1
-  WHERE n1.n_nationkey IN (
-    SELECT n1.n_nationkey
-    FROM selected_all_nations, public.part, public.supplier, public.lineitem, public.orders,
-      public.customer, public.nation AS n1, public.nation AS n2, public.region
-    WHERE region.r_name = 'AMERICA'::bpchar
-      AND part.p_type = 'ECONOMY ANODIZED STEEL'::character varying
-      AND n2.n_name = selected_all_nations.nation
-      AND part.p_partkey = lineitem.l_partkey
-      AND supplier.s_suppkey = lineitem.l_suppkey
-      AND lineitem.l_orderkey = orders.o_orderkey
-      AND orders.o_custkey = customer.c_custkey
-      AND customer.c_nationkey = n1.n_nationkey
-      AND n1.n_regionkey = region.r_regionkey
-      AND supplier.s_nationkey = n2.n_nationkey
-      AND orders.o_orderdate BETWEEN '1995-01-01'::date AND '1996-12-31'::date
-      AND EXTRACT('year' FROM orders.o_orderdate) = selected_all_nations.o_year
-      AND ARRAY[lineitem.l_extendedprice * (1 - lineitem.l_discount)] = ARRAY[selected_all_nations.volume]
-  )
-),
-found_n2 AS MATERIALIZED (
-  SELECT n2.*
-  FROM public.nation AS n2
-  WHERE n2.n_nationkey IN (
-    SELECT n2.n_nationkey
-    FROM selected_all_nations, public.part, public.supplier, public.lineitem, public.orders,
-      public.customer, public.nation AS n1, public.nation AS n2, public.region
-    WHERE region.r_name = 'AMERICA'::bpchar
-      AND part.p_type = 'ECONOMY ANODIZED STEEL'::character varying
-      AND n2.n_name = selected_all_nations.nation
-      AND part.p_partkey = lineitem.l_partkey
-      AND supplier.s_suppkey = lineitem.l_suppkey
-      AND lineitem.l_orderkey = orders.o_orderkey
-      AND orders.o_custkey = customer.c_custkey
-      AND customer.c_nationkey = n1.n_nationkey
-      AND n1.n_regionkey = region.r_regionkey
-      AND supplier.s_nationkey = n2.n_nationkey
-      AND orders.o_orderdate BETWEEN '1995-01-01'::date AND '1996-12-31'::date
-      AND EXTRACT('year' FROM orders.o_orderdate) = selected_all_nations.o_year
-      AND ARRAY[lineitem.l_extendedprice * (1 - lineitem.l_discount)] = ARRAY[selected_all_nations.volume]
-  )
-),
-found_region AS MATERIALIZED (
-  SELECT region.*
-  FROM public.region
-  WHERE region.r_regionkey IN (
-    SELECT region.r_regionkey
-    FROM selected_all_nations, public.part, public.supplier, public.lineitem, public.orders,
-      public.customer, public.nation AS n1, public.nation AS n2, public.region
-    WHERE region.r_name = 'AMERICA'::bpchar
-      AND part.p_type = 'ECONOMY ANODIZED STEEL'::character varying
-      AND n2.n_name = selected_all_nations.nation
-      AND part.p_partkey = lineitem.l_partkey
-      AND supplier.s_suppkey = lineitem.l_suppkey
-      AND lineitem.l_orderkey = orders.o_orderkey
-      AND orders.o_custkey = customer.c_custkey
-      AND customer.c_nationkey = n1.n_nationkey
-      AND n1.n_regionkey = region.r_regionkey
-      AND supplier.s_nationkey = n2.n_nationkey
-      AND orders.o_orderdate BETWEEN '1995-01-01'::date AND '1996-12-31'::date
-      AND EXTRACT('year' FROM orders.o_orderdate) = selected_all_nations.o_year
-      AND ARRAY[lineitem.l_extendedprice * (1 - lineitem.l_discount)] = ARRAY[selected_all_nations.volume]
-  )
-)
-SELECT 0 AS part, (SELECT count(*) FROM found_part) AS total,
-  ROW(part.p_partkey, part.p_name, part.p_mfgr, part.p_brand, part.p_type, part.p_size, part.p_container, part.p_retailprice, part.p_comment)::text AS source_row
-FROM (
-  SELECT found_part.*
-  FROM found_part
-  ORDER BY found_part.p_partkey
-  LIMIT 50
-) AS part
-UNION ALL
-SELECT 1 AS part, (SELECT count(*) FROM found_supplier) AS total,
-  ROW(supplier.s_suppkey, supplier.s_name, supplier.s_address, supplier.s_nationkey, supplier.s_phone, supplier.s_acctbal, supplier.s_comment)::text AS source_row
-FROM (
-  SELECT found_supplier.*
-  FROM found_supplier
-  ORDER BY found_supplier.s_suppkey
-  LIMIT 50
-) AS supplier
-UNION ALL
-SELECT 2 AS part, (SELECT count(*) FROM found_lineitem) AS total,
-  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
-FROM (
-  SELECT found_lineitem.*
-  FROM found_lineitem
-  ORDER BY found_lineitem.l_orderkey, found_lineitem.l_linenumber
-  LIMIT 50
-) AS lineitem
-UNION ALL
-SELECT 3 AS part, (SELECT count(*) FROM found_orders) AS total,
-  ROW(orders.o_orderkey, orders.o_custkey, orders.o_orderstatus, orders.o_totalprice, orders.o_orderdate, orders.o_orderpriority, orders.o_clerk, orders.o_shippriority, orders.o_comment)::text AS source_row
-FROM (
-  SELECT found_orders.*
-  FROM found_orders
-  ORDER BY found_orders.o_orderkey
-  LIMIT 50
-) AS orders
-UNION ALL
-SELECT 4 AS part, (SELECT count(*) FROM found_customer) AS total,
-  ROW(customer.c_custkey, customer.c_name, customer.c_address, customer.c_nationkey, customer.c_phone, customer.c_acctbal, customer.c_mktsegment, customer.c_comment)::text AS source_row
-FROM (
-  SELECT found_customer.*
-  FROM found_customer
-  ORDER BY found_customer.c_custkey
-  LIMIT 50
-) AS customer
-UNION ALL
-SELECT 5 AS part, (SELECT count(*) FROM found_n1) AS total,
-  ROW(n1.n_nationkey, n1.n_name, n1.n_regionkey, n1.n_comment)::text AS source_row
-FROM (
-  SELECT found_n1.*
-  FROM found_n1
-  ORDER BY found_n1.n_nationkey
-  LIMIT 50
-) AS n1
-UNION ALL
-SELECT 6 AS part, (SELECT count(*) FROM found_n2) AS total,
-  ROW(n2.n_nationkey, n2.n_name, n2.n_regionkey, n2.n_comment)::text AS source_row
-FROM (
-  SELECT found_n2.*
-  FROM found_n2
-  ORDER BY found_n2.n_nationkey
-  LIMIT 50
-) AS n2
-UNION ALL
-SELECT 7 AS part, (SELECT count(*) FROM found_region) AS total,
-  ROW(region.r_regionkey, region.r_name, region.r_comment)::text AS source_row
-FROM (
-  SELECT found_region.*
-  FROM found_region
-  ORDER BY found_region.r_regionkey
-  LIMIT 50
-) AS region;
+SELECT EXTRACT('year' FROM orders.o_orderdate) AS o_year,
+  lineitem.l_extendedprice * (1 - lineitem.l_discount) AS volume, n2.n_name AS nation
+FROM public.part, public.supplier, public.lineitem, public.orders, public.customer,
+  public.nation AS n1, public.nation AS n2, public.region
+WHERE part.p_partkey = lineitem.l_partkey
+  AND supplier.s_suppkey = lineitem.l_suppkey
+  AND lineitem.l_orderkey = orders.o_orderkey
+  AND orders.o_custkey = customer.c_custkey
+  AND customer.c_nationkey = n1.n_nationkey
+  AND n1.n_regionkey = region.r_regionkey
+  AND region.r_name = 'AMERICA'
+  AND supplier.s_nationkey = n2.n_nationkey
+  AND orders.o_orderdate BETWEEN '1995-01-01'::date AND '1996-12-31'::date
+  AND part.p_type = 'ECONOMY ANODIZED STEEL';
 
 -- q08: naive
 WITH selected (o_year, mkt_share) AS MATERIALIZED (
@@ -725,6 +467,11 @@ found_supplier AS MATERIALIZED (
   FROM pg_temp.rowtrace_rk AS rk
   WHERE rk.o_year = '1995'::numeric
 ),
+found_lineitem AS MATERIALIZED (
+  SELECT DISTINCT rk.l_orderkey, rk.l_linenumber
+  FROM pg_temp.rowtrace_rk AS rk
+  WHERE rk.o_year = '1995'::numeric
+),
 found_orders AS MATERIALIZED (
   SELECT DISTINCT rk.o_orderkey
   FROM pg_temp.rowtrace_rk AS rk
@@ -770,24 +517,13 @@ WHERE supplier.s_suppkey = ANY (ARRAY(
   LIMIT 50
 ))
 UNION ALL
-SELECT 2 AS part,
-  (
-  SELECT count(*)
-  FROM (
-    SELECT rk.l_orderkey, rk.l_linenumber
-    FROM pg_temp.rowtrace_rk AS rk
-    WHERE rk.o_year = '1995'::numeric
-  ) AS found_lineitem
-) AS total,
+SELECT 2 AS part, (SELECT count(*) FROM found_lineitem) AS total,
   ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
 FROM public.lineitem
 WHERE (lineitem.l_orderkey, lineitem.l_linenumber) IN (
   SELECT found_lineitem.*
-  FROM (
-    SELECT rk.l_orderkey, rk.l_linenumber
-    FROM pg_temp.rowtrace_rk AS rk
-    WHERE rk.o_year = '1995'::numeric
-  ) AS found_lineitem
+  FROM found_lineitem
+  ORDER BY found_lineitem.l_orderkey, found_lineitem.l_linenumber
   LIMIT 50
 )
 UNION ALL
@@ -1075,7 +811,8 @@ FROM (
 
 -- q08: auto, after a commit
 WITH joined AS MATERIALIZED (
-  SELECT part.p_partkey, supplier.s_suppkey, lineitem.ctid AS lineitem_row, orders.o_orderkey,
+  SELECT orders.o_orderdate, lineitem.l_extendedprice, lineitem.l_discount, n2.n_name,
+    part.p_partkey, supplier.s_suppkey, lineitem.ctid AS lineitem_row, orders.o_orderkey,
     customer.c_custkey, n1.n_nationkey, n2.n_nationkey AS n_nationkey_2, region.r_regionkey
   FROM public.part, public.supplier, public.lineitem, public.orders, public.customer,
     public.nation AS n1, public.nation AS n2, public.region
@@ -1099,10 +836,6 @@ found_supplier AS MATERIALIZED (
   SELECT DISTINCT joined.s_suppkey
   FROM joined
 ),
-found_lineitem AS MATERIALIZED (
-  SELECT joined.lineitem_row
-  FROM joined
-),
 found_orders AS MATERIALIZED (
   SELECT DISTINCT joined.o_orderkey
   FROM joined
@@ -1124,7 +857,7 @@ found_region AS MATERIALIZED (
   FROM joined
 )
 SELECT 0 AS part, (SELECT count(*) FROM found_part) AS total,
-  ROW(part.p_partkey, part.p_name, part.p_mfgr, part.p_brand, part.p_type, part.p_size, part.p_container, part.p_retailprice, part.p_comment)::text AS source_row
+  ROW(part.p_partkey, part.p_name, part.p_mfgr, part.p_brand, part.p_type, part.p_size, part.p_container, part.p_retailprice, part.p_comment, part.xmin)::text AS source_row
 FROM public.part
 WHERE part.p_partkey = ANY (ARRAY(
   SELECT found_part.p_partkey
@@ -1134,7 +867,7 @@ WHERE part.p_partkey = ANY (ARRAY(
 ))
 UNION ALL
 SELECT 1 AS part, (SELECT count(*) FROM found_supplier) AS total,
-  ROW(supplier.s_suppkey, supplier.s_name, supplier.s_address, supplier.s_nationkey, supplier.s_phone, supplier.s_acctbal, supplier.s_comment)::text AS source_row
+  ROW(supplier.s_suppkey, supplier.s_name, supplier.s_address, supplier.s_nationkey, supplier.s_phone, supplier.s_acctbal, supplier.s_comment, supplier.xmin)::text AS source_row
 FROM public.supplier
 WHERE supplier.s_suppkey = ANY (ARRAY(
   SELECT found_supplier.s_suppkey
@@ -1143,18 +876,21 @@ WHERE supplier.s_suppkey = ANY (ARRAY(
   LIMIT 50
 ))
 UNION ALL
-SELECT 2 AS part, (SELECT count(*) FROM found_lineitem) AS total,
-  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
+SELECT 2 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.lineitem_row FROM joined) AS found_lineitem
+) AS total,
+  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment, lineitem.xmin)::text AS source_row
 FROM public.lineitem
 WHERE lineitem.ctid = ANY (ARRAY(
   SELECT found_lineitem.lineitem_row
-  FROM found_lineitem
-  ORDER BY found_lineitem.lineitem_row
+  FROM (SELECT joined.lineitem_row FROM joined) AS found_lineitem
   LIMIT 50
 ))
 UNION ALL
 SELECT 3 AS part, (SELECT count(*) FROM found_orders) AS total,
-  ROW(orders.o_orderkey, orders.o_custkey, orders.o_orderstatus, orders.o_totalprice, orders.o_orderdate, orders.o_orderpriority, orders.o_clerk, orders.o_shippriority, orders.o_comment)::text AS source_row
+  ROW(orders.o_orderkey, orders.o_custkey, orders.o_orderstatus, orders.o_totalprice, orders.o_orderdate, orders.o_orderpriority, orders.o_clerk, orders.o_shippriority, orders.o_comment, orders.xmin)::text AS source_row
 FROM public.orders
 WHERE orders.o_orderkey = ANY (ARRAY(
   SELECT found_orders.o_orderkey
@@ -1164,7 +900,7 @@ WHERE orders.o_orderkey = ANY (ARRAY(
 ))
 UNION ALL
 SELECT 4 AS part, (SELECT count(*) FROM found_customer) AS total,
-  ROW(customer.c_custkey, customer.c_name, customer.c_address, customer.c_nationkey, customer.c_phone, customer.c_acctbal, customer.c_mktsegment, customer.c_comment)::text AS source_row
+  ROW(customer.c_custkey, customer.c_name, customer.c_address, customer.c_nationkey, customer.c_phone, customer.c_acctbal, customer.c_mktsegment, customer.c_comment, customer.xmin)::text AS source_row
 FROM public.customer
 WHERE customer.c_custkey = ANY (ARRAY(
   SELECT found_customer.c_custkey
@@ -1174,7 +910,7 @@ WHERE customer.c_custkey = ANY (ARRAY(
 ))
 UNION ALL
 SELECT 5 AS part, (SELECT count(*) FROM found_n1) AS total,
-  ROW(n1.n_nationkey, n1.n_name, n1.n_regionkey, n1.n_comment)::text AS source_row
+  ROW(n1.n_nationkey, n1.n_name, n1.n_regionkey, n1.n_comment, n1.xmin)::text AS source_row
 FROM public.nation AS n1
 WHERE n1.n_nationkey = ANY (ARRAY(
   SELECT found_n1.n_nationkey
@@ -1184,7 +920,7 @@ WHERE n1.n_nationkey = ANY (ARRAY(
 ))
 UNION ALL
 SELECT 6 AS part, (SELECT count(*) FROM found_n2) AS total,
-  ROW(n2.n_nationkey, n2.n_name, n2.n_regionkey, n2.n_comment)::text AS source_row
+  ROW(n2.n_nationkey, n2.n_name, n2.n_regionkey, n2.n_comment, n2.xmin)::text AS source_row
 FROM public.nation AS n2
 WHERE n2.n_nationkey = ANY (ARRAY(
   SELECT found_n2.n_nationkey
@@ -1194,7 +930,7 @@ WHERE n2.n_nationkey = ANY (ARRAY(
 ))
 UNION ALL
 SELECT 7 AS part, (SELECT count(*) FROM found_region) AS total,
-  ROW(region.r_regionkey, region.r_name, region.r_comment)::text AS source_row
+  ROW(region.r_regionkey, region.r_name, region.r_comment, region.xmin)::text AS source_row
 FROM public.region
 WHERE region.r_regionkey = ANY (ARRAY(
   SELECT found_region.r_regionkey
@@ -1209,25 +945,18 @@ WHERE EXISTS (
   WHERE NOT EXISTS (
     SELECT
     FROM (
-      SELECT all_nations.o_year,
-        sum(CASE WHEN all_nations.nation = 'BRAZIL' THEN all_nations.volume ELSE 0 END) / sum(all_nations.volume) AS mkt_share
+      SELECT grouped.o_year, grouped.sum / grouped.sum_2 AS mkt_share
       FROM (
-        SELECT EXTRACT('year' FROM orders.o_orderdate) AS o_year,
-          lineitem.l_extendedprice * (1 - lineitem.l_discount) AS volume, n2.n_name AS nation
-        FROM public.part, public.supplier, public.lineitem, public.orders, public.customer,
-          public.nation AS n1, public.nation AS n2, public.region
-        WHERE part.p_partkey = lineitem.l_partkey
-          AND supplier.s_suppkey = lineitem.l_suppkey
-          AND lineitem.l_orderkey = orders.o_orderkey
-          AND orders.o_custkey = customer.c_custkey
-          AND customer.c_nationkey = n1.n_nationkey
-          AND n1.n_regionkey = region.r_regionkey
-          AND region.r_name = 'AMERICA'
-          AND supplier.s_nationkey = n2.n_nationkey
-          AND orders.o_orderdate BETWEEN '1995-01-01'::date AND '1996-12-31'::date
-          AND part.p_type = 'ECONOMY ANODIZED STEEL'
-      ) AS all_nations
-      GROUP BY all_nations.o_year
+        SELECT all_nations.o_year,
+          sum(CASE WHEN all_nations.nation = 'BRAZIL' THEN all_nations.volume ELSE 0 END) AS sum,
+          sum(all_nations.volume) AS sum_2
+        FROM (
+          SELECT EXTRACT('year' FROM joined.o_orderdate) AS o_year,
+            joined.l_extendedprice * (1 - joined.l_discount) AS volume, joined.n_name AS nation
+          FROM joined
+        ) AS all_nations
+        GROUP BY all_nations.o_year
+      ) AS grouped
     ) AS result
     WHERE result.o_year = '1995'::numeric
       AND result.mkt_share = '1995'::numeric

@@ -11,10 +11,6 @@ WITH joined AS MATERIALIZED (
 found_orders AS MATERIALIZED (
   SELECT DISTINCT joined.o_orderkey
   FROM joined
-),
-found_lineitem AS MATERIALIZED (
-  SELECT joined.lineitem_row
-  FROM joined
 )
 SELECT 0 AS part, NULL::bigint AS total,
   ROW(customer.c_custkey, customer.c_name, customer.c_address, customer.c_nationkey, customer.c_phone, customer.c_acctbal, customer.c_mktsegment, customer.c_comment)::text AS source_row
@@ -31,13 +27,16 @@ WHERE orders.o_orderkey = ANY (ARRAY(
   LIMIT 50
 ))
 UNION ALL
-SELECT 2 AS part, (SELECT count(*) FROM found_lineitem) AS total,
+SELECT 2 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.lineitem_row FROM joined) AS found_lineitem
+) AS total,
   ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
 FROM public.lineitem
 WHERE lineitem.ctid = ANY (ARRAY(
   SELECT found_lineitem.lineitem_row
-  FROM found_lineitem
-  ORDER BY found_lineitem.lineitem_row
+  FROM (SELECT joined.lineitem_row FROM joined) AS found_lineitem
   LIMIT 50
 ))
 UNION ALL
@@ -306,6 +305,11 @@ found_orders AS MATERIALIZED (
   FROM pg_temp.rowtrace_rk AS rk
   WHERE rk.c_custkey = '1995'::integer
 ),
+found_lineitem AS MATERIALIZED (
+  SELECT DISTINCT rk.l_orderkey, rk.l_linenumber
+  FROM pg_temp.rowtrace_rk AS rk
+  WHERE rk.c_custkey = '1995'::integer
+),
 found_nation AS MATERIALIZED (
   SELECT DISTINCT rk.n_nationkey
   FROM pg_temp.rowtrace_rk AS rk
@@ -331,24 +335,13 @@ WHERE orders.o_orderkey = ANY (ARRAY(
   LIMIT 50
 ))
 UNION ALL
-SELECT 2 AS part,
-  (
-  SELECT count(*)
-  FROM (
-    SELECT rk.l_orderkey, rk.l_linenumber
-    FROM pg_temp.rowtrace_rk AS rk
-    WHERE rk.c_custkey = '1995'::integer
-  ) AS found_lineitem
-) AS total,
+SELECT 2 AS part, (SELECT count(*) FROM found_lineitem) AS total,
   ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
 FROM public.lineitem
 WHERE (lineitem.l_orderkey, lineitem.l_linenumber) IN (
   SELECT found_lineitem.*
-  FROM (
-    SELECT rk.l_orderkey, rk.l_linenumber
-    FROM pg_temp.rowtrace_rk AS rk
-    WHERE rk.c_custkey = '1995'::integer
-  ) AS found_lineitem
+  FROM found_lineitem
+  ORDER BY found_lineitem.l_orderkey, found_lineitem.l_linenumber
   LIMIT 50
 )
 UNION ALL
@@ -507,29 +500,35 @@ FROM (
 
 -- q10: auto, after a commit
 WITH joined AS MATERIALIZED (
-  SELECT orders.o_orderkey, lineitem.ctid AS lineitem_row
-  FROM public.orders, public.lineitem
-  WHERE orders.o_custkey = '1995'::integer
+  SELECT customer.c_custkey, customer.c_name, customer.c_acctbal, customer.c_phone, nation.n_name,
+    customer.c_address, customer.c_comment, lineitem.l_extendedprice, lineitem.l_discount,
+    orders.o_orderkey, lineitem.ctid AS lineitem_row, nation.n_nationkey
+  FROM public.customer, public.orders, public.lineitem, public.nation
+  WHERE customer.c_custkey = '1995'::integer
+    AND orders.o_custkey = '1995'::integer
     AND lineitem.l_returnflag = 'R'::bpchar
+    AND customer.c_name = 'x'::character varying
+    AND customer.c_acctbal = '1995'::numeric
+    AND customer.c_phone = 'x'::bpchar
+    AND nation.n_name = 'x'::bpchar
+    AND customer.c_address = 'x'::character varying
+    AND customer.c_comment = 'x'::character varying
     AND lineitem.l_orderkey = orders.o_orderkey
+    AND customer.c_nationkey = nation.n_nationkey
     AND orders.o_orderdate >= '1993-10-01'::date
     AND orders.o_orderdate < ('1993-10-01'::date + '3'::interval month)
 ),
 found_orders AS MATERIALIZED (
   SELECT DISTINCT joined.o_orderkey
   FROM joined
-),
-found_lineitem AS MATERIALIZED (
-  SELECT joined.lineitem_row
-  FROM joined
 )
 SELECT 0 AS part, NULL::bigint AS total,
-  ROW(customer.c_custkey, customer.c_name, customer.c_address, customer.c_nationkey, customer.c_phone, customer.c_acctbal, customer.c_mktsegment, customer.c_comment)::text AS source_row
+  ROW(customer.c_custkey, customer.c_name, customer.c_address, customer.c_nationkey, customer.c_phone, customer.c_acctbal, customer.c_mktsegment, customer.c_comment, customer.xmin)::text AS source_row
 FROM public.customer
 WHERE customer.c_custkey = '1995'::integer
 UNION ALL
 SELECT 1 AS part, (SELECT count(*) FROM found_orders) AS total,
-  ROW(orders.o_orderkey, orders.o_custkey, orders.o_orderstatus, orders.o_totalprice, orders.o_orderdate, orders.o_orderpriority, orders.o_clerk, orders.o_shippriority, orders.o_comment)::text AS source_row
+  ROW(orders.o_orderkey, orders.o_custkey, orders.o_orderstatus, orders.o_totalprice, orders.o_orderdate, orders.o_orderpriority, orders.o_clerk, orders.o_shippriority, orders.o_comment, orders.xmin)::text AS source_row
 FROM public.orders
 WHERE orders.o_orderkey = ANY (ARRAY(
   SELECT found_orders.o_orderkey
@@ -538,26 +537,23 @@ WHERE orders.o_orderkey = ANY (ARRAY(
   LIMIT 50
 ))
 UNION ALL
-SELECT 2 AS part, (SELECT count(*) FROM found_lineitem) AS total,
-  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
+SELECT 2 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.lineitem_row FROM joined) AS found_lineitem
+) AS total,
+  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment, lineitem.xmin)::text AS source_row
 FROM public.lineitem
 WHERE lineitem.ctid = ANY (ARRAY(
   SELECT found_lineitem.lineitem_row
-  FROM found_lineitem
-  ORDER BY found_lineitem.lineitem_row
+  FROM (SELECT joined.lineitem_row FROM joined) AS found_lineitem
   LIMIT 50
 ))
 UNION ALL
 SELECT 3 AS part, NULL::bigint AS total,
-  ROW(nation.n_nationkey, nation.n_name, nation.n_regionkey, nation.n_comment)::text AS source_row
+  ROW(nation.n_nationkey, nation.n_name, nation.n_regionkey, nation.n_comment, nation.xmin)::text AS source_row
 FROM public.nation
-WHERE nation.n_name = 'x'::bpchar
-  AND EXISTS (
-    SELECT
-    FROM public.customer
-    WHERE customer.c_custkey = '1995'::integer
-      AND customer.c_nationkey = nation.n_nationkey
-  )
+WHERE nation.n_nationkey IN (SELECT joined.n_nationkey FROM joined)
 UNION ALL
 SELECT -1, NULL::bigint, NULL::text
 WHERE EXISTS (
@@ -565,20 +561,16 @@ WHERE EXISTS (
   WHERE NOT EXISTS (
     SELECT
     FROM (
-      SELECT customer.c_custkey, customer.c_name,
-        sum(lineitem.l_extendedprice * (1 - lineitem.l_discount)) AS revenue, customer.c_acctbal,
-        nation.n_name, customer.c_address, customer.c_phone, customer.c_comment
-      FROM public.customer, public.orders, public.lineitem, public.nation
-      WHERE customer.c_custkey = orders.o_custkey
-        AND lineitem.l_orderkey = orders.o_orderkey
-        AND lineitem.l_returnflag = 'R'
-        AND customer.c_nationkey = nation.n_nationkey
-        AND orders.o_orderdate >= '1993-10-01'::date
-        AND orders.o_orderdate < ('1993-10-01'::date + '3'::interval month)
-      GROUP BY customer.c_custkey, customer.c_name, customer.c_acctbal, customer.c_phone, nation.n_name,
-        customer.c_address, customer.c_comment
-      ORDER BY sum(lineitem.l_extendedprice * (1 - lineitem.l_discount)) DESC
-      FETCH FIRST (20) ROWS WITH TIES
+      SELECT grouped.c_custkey, grouped.c_name, grouped.sum AS revenue, grouped.c_acctbal,
+        grouped.n_name, grouped.c_address, grouped.c_phone, grouped.c_comment
+      FROM (
+        SELECT joined.c_custkey, joined.c_name, joined.c_acctbal, joined.c_phone, joined.n_name,
+          joined.c_address, joined.c_comment,
+          sum(joined.l_extendedprice * (1 - joined.l_discount)) AS sum
+        FROM joined
+        GROUP BY joined.c_custkey, joined.c_name, joined.c_acctbal, joined.c_phone, joined.n_name,
+          joined.c_address, joined.c_comment
+      ) AS grouped
     ) AS result
     WHERE result.c_custkey = '1995'::integer
       AND result.c_name = 'x'::character varying

@@ -7,14 +7,6 @@ WITH joined AS MATERIALIZED (
     AND partsupp.ps_suppkey = supplier.s_suppkey
     AND supplier.s_nationkey = nation.n_nationkey
 ),
-found_partsupp AS MATERIALIZED (
-  SELECT joined.partsupp_row
-  FROM joined
-),
-found_supplier AS MATERIALIZED (
-  SELECT joined.s_suppkey
-  FROM joined
-),
 found_nation AS MATERIALIZED (
   SELECT DISTINCT joined.n_nationkey
   FROM joined
@@ -26,11 +18,7 @@ joined_2 AS MATERIALIZED (
     AND partsupp.ps_suppkey = supplier.s_suppkey
     AND supplier.s_nationkey = nation.n_nationkey
 ),
-found_partsupp_2 AS MATERIALIZED (
-  SELECT joined.partsupp_row
-  FROM joined_2 AS joined
-),
-found_supplier_2 AS MATERIALIZED (
+found_supplier AS MATERIALIZED (
   SELECT DISTINCT joined.s_suppkey
   FROM joined_2 AS joined
 ),
@@ -38,23 +26,29 @@ found_nation_2 AS MATERIALIZED (
   SELECT DISTINCT joined.n_nationkey
   FROM joined_2 AS joined
 )
-SELECT 0 AS part, (SELECT count(*) FROM found_partsupp) AS total,
+SELECT 0 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.partsupp_row FROM joined) AS found_partsupp
+) AS total,
   ROW(partsupp.ps_partkey, partsupp.ps_suppkey, partsupp.ps_availqty, partsupp.ps_supplycost, partsupp.ps_comment)::text AS source_row
 FROM public.partsupp
 WHERE partsupp.ctid = ANY (ARRAY(
   SELECT found_partsupp.partsupp_row
-  FROM found_partsupp
-  ORDER BY found_partsupp.partsupp_row
+  FROM (SELECT joined.partsupp_row FROM joined) AS found_partsupp
   LIMIT 50
 ))
 UNION ALL
-SELECT 1 AS part, (SELECT count(*) FROM found_supplier) AS total,
+SELECT 1 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.s_suppkey FROM joined) AS found_supplier
+) AS total,
   ROW(supplier.s_suppkey, supplier.s_name, supplier.s_address, supplier.s_nationkey, supplier.s_phone, supplier.s_acctbal, supplier.s_comment)::text AS source_row
 FROM public.supplier
 WHERE supplier.s_suppkey = ANY (ARRAY(
   SELECT found_supplier.s_suppkey
-  FROM found_supplier
-  ORDER BY found_supplier.s_suppkey
+  FROM (SELECT joined.s_suppkey FROM joined) AS found_supplier
   LIMIT 50
 ))
 UNION ALL
@@ -68,22 +62,25 @@ WHERE nation.n_nationkey = ANY (ARRAY(
   LIMIT 50
 ))
 UNION ALL
-SELECT 3 AS part, (SELECT count(*) FROM found_partsupp_2 AS found_partsupp) AS total,
+SELECT 3 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.partsupp_row FROM joined_2 AS joined) AS found_partsupp
+) AS total,
   ROW(partsupp.ps_partkey, partsupp.ps_suppkey, partsupp.ps_availqty, partsupp.ps_supplycost, partsupp.ps_comment)::text AS source_row
 FROM public.partsupp
 WHERE partsupp.ctid = ANY (ARRAY(
   SELECT found_partsupp.partsupp_row
-  FROM found_partsupp_2 AS found_partsupp
-  ORDER BY found_partsupp.partsupp_row
+  FROM (SELECT joined.partsupp_row FROM joined_2 AS joined) AS found_partsupp
   LIMIT 50
 ))
 UNION ALL
-SELECT 4 AS part, (SELECT count(*) FROM found_supplier_2 AS found_supplier) AS total,
+SELECT 4 AS part, (SELECT count(*) FROM found_supplier) AS total,
   ROW(supplier.s_suppkey, supplier.s_name, supplier.s_address, supplier.s_nationkey, supplier.s_phone, supplier.s_acctbal, supplier.s_comment)::text AS source_row
 FROM public.supplier
 WHERE supplier.s_suppkey = ANY (ARRAY(
   SELECT found_supplier.s_suppkey
-  FROM found_supplier_2 AS found_supplier
+  FROM found_supplier
   ORDER BY found_supplier.s_suppkey
   LIMIT 50
 ))
@@ -381,10 +378,6 @@ WITH result (ps_partkey, value, row_number) AS MATERIALIZED (
   VALUES ('1995'::integer, '1995'::numeric, 0)
 ),
 joined AS (
-  SELECT result.row_number
-  FROM result
-),
-joined_2 AS (
   SELECT result.row_number, partsupp.ps_partkey, partsupp.ps_suppkey, supplier.s_suppkey,
     nation.n_nationkey
   FROM result, public.partsupp, public.supplier, public.nation
@@ -393,41 +386,14 @@ joined_2 AS (
     AND partsupp.ps_suppkey = supplier.s_suppkey
     AND supplier.s_nationkey = nation.n_nationkey
 ),
-derivations_2 AS (
-  SELECT joined.row_number, joined.ps_partkey AS partsupp_ps_partkey,
-    joined.ps_suppkey AS partsupp_ps_suppkey, joined.s_suppkey AS supplier_s_suppkey,
-    joined.n_nationkey AS nation_n_nationkey
-  FROM joined_2 AS joined
-),
-joined_3 AS (
-  SELECT result.row_number, partsupp.ps_partkey, partsupp.ps_suppkey, supplier.s_suppkey,
-    nation.n_nationkey
-  FROM result, public.partsupp, public.supplier, public.nation
-  WHERE nation.n_name = 'GERMANY'::bpchar
-    AND partsupp.ps_suppkey = supplier.s_suppkey
-    AND supplier.s_nationkey = nation.n_nationkey
-),
-derivations_3 AS (
-  SELECT joined.row_number, joined.ps_partkey AS partsupp_ps_partkey,
-    joined.ps_suppkey AS partsupp_ps_suppkey, joined.s_suppkey AS supplier_s_suppkey,
-    joined.n_nationkey AS nation_n_nationkey
-  FROM joined_3 AS joined
-),
 derivations AS (
-  SELECT joined.row_number, derivations.partsupp_ps_partkey, derivations.partsupp_ps_suppkey,
-    derivations.supplier_s_suppkey, derivations.nation_n_nationkey,
-    derivations_2.partsupp_ps_partkey AS partsupp_ps_partkey_2,
-    derivations_2.partsupp_ps_suppkey AS partsupp_ps_suppkey_2,
-    derivations_2.supplier_s_suppkey AS supplier_s_suppkey_2,
-    derivations_2.nation_n_nationkey AS nation_n_nationkey_2
-  FROM ((joined FULL JOIN derivations_2 AS derivations ON derivations.row_number = joined.row_number) FULL JOIN derivations_3 AS derivations_2 ON derivations_2.row_number = joined.row_number)
+  SELECT joined.row_number, joined.ps_partkey AS partsupp_ps_partkey,
+    joined.ps_suppkey AS partsupp_ps_suppkey, joined.s_suppkey AS supplier_s_suppkey,
+    joined.n_nationkey AS nation_n_nationkey
+  FROM joined
 )
 SELECT result.ps_partkey, result.value, derivations.partsupp_ps_suppkey AS ps_suppkey,
-  derivations.supplier_s_suppkey AS s_suppkey, derivations.nation_n_nationkey AS n_nationkey,
-  derivations.partsupp_ps_partkey_2 AS partsupp_ps_partkey,
-  derivations.partsupp_ps_suppkey_2 AS partsupp_ps_suppkey,
-  derivations.supplier_s_suppkey_2 AS supplier_s_suppkey,
-  derivations.nation_n_nationkey_2 AS nation_n_nationkey
+  derivations.supplier_s_suppkey AS s_suppkey, derivations.nation_n_nationkey AS n_nationkey
 FROM (result FULL JOIN derivations ON derivations.row_number = result.row_number)
 LIMIT 10000001;
 
@@ -447,25 +413,6 @@ found_nation AS MATERIALIZED (
   SELECT DISTINCT rk.n_nationkey
   FROM pg_temp.rowtrace_rk AS rk
   WHERE rk.ps_partkey = '1995'::integer
-),
-found_partsupp_2 AS MATERIALIZED (
-  SELECT DISTINCT rk.partsupp_ps_partkey, rk.partsupp_ps_suppkey
-  FROM pg_temp.rowtrace_rk AS rk
-  WHERE rk.ps_partkey = '1995'::integer
-    AND rk.partsupp_ps_partkey IS NOT NULL
-    AND rk.partsupp_ps_suppkey IS NOT NULL
-),
-found_supplier_2 AS MATERIALIZED (
-  SELECT DISTINCT rk.supplier_s_suppkey
-  FROM pg_temp.rowtrace_rk AS rk
-  WHERE rk.ps_partkey = '1995'::integer
-    AND rk.supplier_s_suppkey IS NOT NULL
-),
-found_nation_2 AS MATERIALIZED (
-  SELECT DISTINCT rk.nation_n_nationkey
-  FROM pg_temp.rowtrace_rk AS rk
-  WHERE rk.ps_partkey = '1995'::integer
-    AND rk.nation_n_nationkey IS NOT NULL
 )
 SELECT 0 AS part, (SELECT count(*) FROM found_partsupp) AS total,
   ROW(partsupp.ps_partkey, partsupp.ps_suppkey, partsupp.ps_availqty, partsupp.ps_supplycost, partsupp.ps_comment)::text AS source_row
@@ -494,36 +441,6 @@ WHERE nation.n_nationkey = ANY (ARRAY(
   SELECT found_nation.n_nationkey
   FROM found_nation
   ORDER BY found_nation.n_nationkey
-  LIMIT 50
-))
-UNION ALL
-SELECT 3 AS part, (SELECT count(*) FROM found_partsupp_2 AS found_partsupp) AS total,
-  ROW(partsupp.ps_partkey, partsupp.ps_suppkey, partsupp.ps_availqty, partsupp.ps_supplycost, partsupp.ps_comment)::text AS source_row
-FROM public.partsupp
-WHERE (partsupp.ps_partkey, partsupp.ps_suppkey) IN (
-  SELECT found_partsupp.*
-  FROM found_partsupp_2 AS found_partsupp
-  ORDER BY found_partsupp.partsupp_ps_partkey, found_partsupp.partsupp_ps_suppkey
-  LIMIT 50
-)
-UNION ALL
-SELECT 4 AS part, (SELECT count(*) FROM found_supplier_2 AS found_supplier) AS total,
-  ROW(supplier.s_suppkey, supplier.s_name, supplier.s_address, supplier.s_nationkey, supplier.s_phone, supplier.s_acctbal, supplier.s_comment)::text AS source_row
-FROM public.supplier
-WHERE supplier.s_suppkey = ANY (ARRAY(
-  SELECT found_supplier.supplier_s_suppkey
-  FROM found_supplier_2 AS found_supplier
-  ORDER BY found_supplier.supplier_s_suppkey
-  LIMIT 50
-))
-UNION ALL
-SELECT 5 AS part, (SELECT count(*) FROM found_nation_2 AS found_nation) AS total,
-  ROW(nation.n_nationkey, nation.n_name, nation.n_regionkey, nation.n_comment)::text AS source_row
-FROM public.nation
-WHERE nation.n_nationkey = ANY (ARRAY(
-  SELECT found_nation.nation_n_nationkey
-  FROM found_nation_2 AS found_nation
-  ORDER BY found_nation.nation_n_nationkey
   LIMIT 50
 ));
 
@@ -737,37 +654,27 @@ FROM (
 
 -- q11: auto, after a commit
 WITH joined AS MATERIALIZED (
-  SELECT partsupp.ctid AS partsupp_row, supplier.s_suppkey, nation.n_nationkey
+  SELECT partsupp.ps_partkey, partsupp.ps_supplycost, partsupp.ps_availqty,
+    partsupp.ctid AS partsupp_row, supplier.s_suppkey, nation.n_nationkey
   FROM public.partsupp, public.supplier, public.nation
   WHERE nation.n_name = 'GERMANY'::bpchar
     AND partsupp.ps_partkey = '1995'::integer
     AND partsupp.ps_suppkey = supplier.s_suppkey
     AND supplier.s_nationkey = nation.n_nationkey
 ),
-found_partsupp AS MATERIALIZED (
-  SELECT joined.partsupp_row
-  FROM joined
-),
-found_supplier AS MATERIALIZED (
-  SELECT joined.s_suppkey
-  FROM joined
-),
 found_nation AS MATERIALIZED (
   SELECT DISTINCT joined.n_nationkey
   FROM joined
 ),
 joined_2 AS MATERIALIZED (
-  SELECT partsupp.ctid AS partsupp_row, supplier.s_suppkey, nation.n_nationkey
+  SELECT partsupp.ps_supplycost, partsupp.ps_availqty, partsupp.ctid AS partsupp_row,
+    supplier.s_suppkey, nation.n_nationkey
   FROM public.partsupp, public.supplier, public.nation
   WHERE nation.n_name = 'GERMANY'::bpchar
     AND partsupp.ps_suppkey = supplier.s_suppkey
     AND supplier.s_nationkey = nation.n_nationkey
 ),
-found_partsupp_2 AS MATERIALIZED (
-  SELECT joined.partsupp_row
-  FROM joined_2 AS joined
-),
-found_supplier_2 AS MATERIALIZED (
+found_supplier AS MATERIALIZED (
   SELECT DISTINCT joined.s_suppkey
   FROM joined_2 AS joined
 ),
@@ -775,28 +682,34 @@ found_nation_2 AS MATERIALIZED (
   SELECT DISTINCT joined.n_nationkey
   FROM joined_2 AS joined
 )
-SELECT 0 AS part, (SELECT count(*) FROM found_partsupp) AS total,
-  ROW(partsupp.ps_partkey, partsupp.ps_suppkey, partsupp.ps_availqty, partsupp.ps_supplycost, partsupp.ps_comment)::text AS source_row
+SELECT 0 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.partsupp_row FROM joined) AS found_partsupp
+) AS total,
+  ROW(partsupp.ps_partkey, partsupp.ps_suppkey, partsupp.ps_availqty, partsupp.ps_supplycost, partsupp.ps_comment, partsupp.xmin)::text AS source_row
 FROM public.partsupp
 WHERE partsupp.ctid = ANY (ARRAY(
   SELECT found_partsupp.partsupp_row
-  FROM found_partsupp
-  ORDER BY found_partsupp.partsupp_row
+  FROM (SELECT joined.partsupp_row FROM joined) AS found_partsupp
   LIMIT 50
 ))
 UNION ALL
-SELECT 1 AS part, (SELECT count(*) FROM found_supplier) AS total,
-  ROW(supplier.s_suppkey, supplier.s_name, supplier.s_address, supplier.s_nationkey, supplier.s_phone, supplier.s_acctbal, supplier.s_comment)::text AS source_row
+SELECT 1 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.s_suppkey FROM joined) AS found_supplier
+) AS total,
+  ROW(supplier.s_suppkey, supplier.s_name, supplier.s_address, supplier.s_nationkey, supplier.s_phone, supplier.s_acctbal, supplier.s_comment, supplier.xmin)::text AS source_row
 FROM public.supplier
 WHERE supplier.s_suppkey = ANY (ARRAY(
   SELECT found_supplier.s_suppkey
-  FROM found_supplier
-  ORDER BY found_supplier.s_suppkey
+  FROM (SELECT joined.s_suppkey FROM joined) AS found_supplier
   LIMIT 50
 ))
 UNION ALL
 SELECT 2 AS part, (SELECT count(*) FROM found_nation) AS total,
-  ROW(nation.n_nationkey, nation.n_name, nation.n_regionkey, nation.n_comment)::text AS source_row
+  ROW(nation.n_nationkey, nation.n_name, nation.n_regionkey, nation.n_comment, nation.xmin)::text AS source_row
 FROM public.nation
 WHERE nation.n_nationkey = ANY (ARRAY(
   SELECT found_nation.n_nationkey
@@ -805,28 +718,31 @@ WHERE nation.n_nationkey = ANY (ARRAY(
   LIMIT 50
 ))
 UNION ALL
-SELECT 3 AS part, (SELECT count(*) FROM found_partsupp_2 AS found_partsupp) AS total,
-  ROW(partsupp.ps_partkey, partsupp.ps_suppkey, partsupp.ps_availqty, partsupp.ps_supplycost, partsupp.ps_comment)::text AS source_row
+SELECT 3 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.partsupp_row FROM joined_2 AS joined) AS found_partsupp
+) AS total,
+  ROW(partsupp.ps_partkey, partsupp.ps_suppkey, partsupp.ps_availqty, partsupp.ps_supplycost, partsupp.ps_comment, partsupp.xmin)::text AS source_row
 FROM public.partsupp
 WHERE partsupp.ctid = ANY (ARRAY(
   SELECT found_partsupp.partsupp_row
-  FROM found_partsupp_2 AS found_partsupp
-  ORDER BY found_partsupp.partsupp_row
+  FROM (SELECT joined.partsupp_row FROM joined_2 AS joined) AS found_partsupp
   LIMIT 50
 ))
 UNION ALL
-SELECT 4 AS part, (SELECT count(*) FROM found_supplier_2 AS found_supplier) AS total,
-  ROW(supplier.s_suppkey, supplier.s_name, supplier.s_address, supplier.s_nationkey, supplier.s_phone, supplier.s_acctbal, supplier.s_comment)::text AS source_row
+SELECT 4 AS part, (SELECT count(*) FROM found_supplier) AS total,
+  ROW(supplier.s_suppkey, supplier.s_name, supplier.s_address, supplier.s_nationkey, supplier.s_phone, supplier.s_acctbal, supplier.s_comment, supplier.xmin)::text AS source_row
 FROM public.supplier
 WHERE supplier.s_suppkey = ANY (ARRAY(
   SELECT found_supplier.s_suppkey
-  FROM found_supplier_2 AS found_supplier
+  FROM found_supplier
   ORDER BY found_supplier.s_suppkey
   LIMIT 50
 ))
 UNION ALL
 SELECT 5 AS part, (SELECT count(*) FROM found_nation_2 AS found_nation) AS total,
-  ROW(nation.n_nationkey, nation.n_name, nation.n_regionkey, nation.n_comment)::text AS source_row
+  ROW(nation.n_nationkey, nation.n_name, nation.n_regionkey, nation.n_comment, nation.xmin)::text AS source_row
 FROM public.nation
 WHERE nation.n_nationkey = ANY (ARRAY(
   SELECT found_nation.n_nationkey
@@ -841,19 +757,19 @@ WHERE EXISTS (
   WHERE NOT EXISTS (
     SELECT
     FROM (
-      SELECT partsupp.ps_partkey, sum(partsupp.ps_supplycost * partsupp.ps_availqty) AS value
-      FROM public.partsupp, public.supplier, public.nation
-      WHERE partsupp.ps_suppkey = supplier.s_suppkey
-        AND supplier.s_nationkey = nation.n_nationkey
-        AND nation.n_name = 'GERMANY'
-      GROUP BY partsupp.ps_partkey
-      HAVING sum(partsupp.ps_supplycost * partsupp.ps_availqty) > (
-        SELECT sum(partsupp_2.ps_supplycost * partsupp_2.ps_availqty) * 0.0001 AS "?column?"
-        FROM public.partsupp AS partsupp_2, public.supplier AS supplier_2, public.nation AS nation_2
-        WHERE partsupp_2.ps_suppkey = supplier_2.s_suppkey
-          AND supplier_2.s_nationkey = nation_2.n_nationkey
-          AND nation_2.n_name = 'GERMANY'
-        GROUP BY ()
+      SELECT grouped.ps_partkey, grouped.sum AS value
+      FROM (
+        SELECT joined.ps_partkey, sum(joined.ps_supplycost * joined.ps_availqty) AS sum
+        FROM joined
+        GROUP BY joined.ps_partkey
+      ) AS grouped
+      WHERE grouped.sum > (
+        SELECT grouped_2.sum * 0.0001 AS "?column?"
+        FROM (
+          SELECT sum(joined.ps_supplycost * joined.ps_availqty) AS sum
+          FROM joined_2 AS joined
+          GROUP BY ()
+        ) AS grouped_2
       )
     ) AS result
     WHERE result.ps_partkey = '1995'::integer

@@ -12,10 +12,6 @@ WITH joined AS MATERIALIZED (
 found_orders AS MATERIALIZED (
   SELECT DISTINCT joined.o_orderkey
   FROM joined
-),
-found_lineitem AS MATERIALIZED (
-  SELECT joined.lineitem_row
-  FROM joined
 )
 SELECT 0 AS part, (SELECT count(*) FROM found_orders) AS total,
   ROW(orders.o_orderkey, orders.o_custkey, orders.o_orderstatus, orders.o_totalprice, orders.o_orderdate, orders.o_orderpriority, orders.o_clerk, orders.o_shippriority, orders.o_comment)::text AS source_row
@@ -27,13 +23,16 @@ WHERE orders.o_orderkey = ANY (ARRAY(
   LIMIT 50
 ))
 UNION ALL
-SELECT 1 AS part, (SELECT count(*) FROM found_lineitem) AS total,
+SELECT 1 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.lineitem_row FROM joined) AS found_lineitem
+) AS total,
   ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
 FROM public.lineitem
 WHERE lineitem.ctid = ANY (ARRAY(
   SELECT found_lineitem.lineitem_row
-  FROM found_lineitem
-  ORDER BY found_lineitem.lineitem_row
+  FROM (SELECT joined.lineitem_row FROM joined) AS found_lineitem
   LIMIT 50
 ));
 
@@ -170,6 +169,11 @@ WITH found_orders AS MATERIALIZED (
   SELECT DISTINCT rk.o_orderkey
   FROM pg_temp.rowtrace_rk AS rk
   WHERE rk.l_shipmode = 'x'::bpchar
+),
+found_lineitem AS MATERIALIZED (
+  SELECT DISTINCT rk.l_orderkey, rk.l_linenumber
+  FROM pg_temp.rowtrace_rk AS rk
+  WHERE rk.l_shipmode = 'x'::bpchar
 )
 SELECT 0 AS part, (SELECT count(*) FROM found_orders) AS total,
   ROW(orders.o_orderkey, orders.o_custkey, orders.o_orderstatus, orders.o_totalprice, orders.o_orderdate, orders.o_orderpriority, orders.o_clerk, orders.o_shippriority, orders.o_comment)::text AS source_row
@@ -181,24 +185,13 @@ WHERE orders.o_orderkey = ANY (ARRAY(
   LIMIT 50
 ))
 UNION ALL
-SELECT 1 AS part,
-  (
-  SELECT count(*)
-  FROM (
-    SELECT rk.l_orderkey, rk.l_linenumber
-    FROM pg_temp.rowtrace_rk AS rk
-    WHERE rk.l_shipmode = 'x'::bpchar
-  ) AS found_lineitem
-) AS total,
+SELECT 1 AS part, (SELECT count(*) FROM found_lineitem) AS total,
   ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
 FROM public.lineitem
 WHERE (lineitem.l_orderkey, lineitem.l_linenumber) IN (
   SELECT found_lineitem.*
-  FROM (
-    SELECT rk.l_orderkey, rk.l_linenumber
-    FROM pg_temp.rowtrace_rk AS rk
-    WHERE rk.l_shipmode = 'x'::bpchar
-  ) AS found_lineitem
+  FROM found_lineitem
+  ORDER BY found_lineitem.l_orderkey, found_lineitem.l_linenumber
   LIMIT 50
 );
 
@@ -299,10 +292,12 @@ FROM (
 
 -- q12: auto, after a commit
 WITH joined AS MATERIALIZED (
-  SELECT orders.o_orderkey, lineitem.ctid AS lineitem_row
+  SELECT lineitem.l_shipmode, orders.o_orderpriority, orders.o_orderkey,
+    lineitem.ctid AS lineitem_row
   FROM public.orders, public.lineitem
   WHERE lineitem.l_shipmode = 'x'::bpchar
     AND orders.o_orderkey = lineitem.l_orderkey
+    AND lineitem.l_shipmode IN ('MAIL', 'SHIP')
     AND lineitem.l_commitdate < lineitem.l_receiptdate
     AND lineitem.l_shipdate < lineitem.l_commitdate
     AND lineitem.l_receiptdate >= '1994-01-01'::date
@@ -311,13 +306,9 @@ WITH joined AS MATERIALIZED (
 found_orders AS MATERIALIZED (
   SELECT DISTINCT joined.o_orderkey
   FROM joined
-),
-found_lineitem AS MATERIALIZED (
-  SELECT joined.lineitem_row
-  FROM joined
 )
 SELECT 0 AS part, (SELECT count(*) FROM found_orders) AS total,
-  ROW(orders.o_orderkey, orders.o_custkey, orders.o_orderstatus, orders.o_totalprice, orders.o_orderdate, orders.o_orderpriority, orders.o_clerk, orders.o_shippriority, orders.o_comment)::text AS source_row
+  ROW(orders.o_orderkey, orders.o_custkey, orders.o_orderstatus, orders.o_totalprice, orders.o_orderdate, orders.o_orderpriority, orders.o_clerk, orders.o_shippriority, orders.o_comment, orders.xmin)::text AS source_row
 FROM public.orders
 WHERE orders.o_orderkey = ANY (ARRAY(
   SELECT found_orders.o_orderkey
@@ -326,13 +317,16 @@ WHERE orders.o_orderkey = ANY (ARRAY(
   LIMIT 50
 ))
 UNION ALL
-SELECT 1 AS part, (SELECT count(*) FROM found_lineitem) AS total,
-  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
+SELECT 1 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.lineitem_row FROM joined) AS found_lineitem
+) AS total,
+  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment, lineitem.xmin)::text AS source_row
 FROM public.lineitem
 WHERE lineitem.ctid = ANY (ARRAY(
   SELECT found_lineitem.lineitem_row
-  FROM found_lineitem
-  ORDER BY found_lineitem.lineitem_row
+  FROM (SELECT joined.lineitem_row FROM joined) AS found_lineitem
   LIMIT 50
 ))
 UNION ALL
@@ -342,17 +336,14 @@ WHERE EXISTS (
   WHERE NOT EXISTS (
     SELECT
     FROM (
-      SELECT lineitem.l_shipmode,
-        sum(CASE WHEN orders.o_orderpriority = '1-URGENT' OR orders.o_orderpriority = '2-HIGH' THEN 1 ELSE 0 END) AS high_line_count,
-        sum(CASE WHEN orders.o_orderpriority <> '1-URGENT' AND orders.o_orderpriority <> '2-HIGH' THEN 1 ELSE 0 END) AS low_line_count
-      FROM public.orders, public.lineitem
-      WHERE orders.o_orderkey = lineitem.l_orderkey
-        AND lineitem.l_shipmode IN ('MAIL', 'SHIP')
-        AND lineitem.l_commitdate < lineitem.l_receiptdate
-        AND lineitem.l_shipdate < lineitem.l_commitdate
-        AND lineitem.l_receiptdate >= '1994-01-01'::date
-        AND lineitem.l_receiptdate < ('1994-01-01'::date + '1'::interval year)
-      GROUP BY lineitem.l_shipmode
+      SELECT grouped.l_shipmode, grouped.sum AS high_line_count, grouped.sum_2 AS low_line_count
+      FROM (
+        SELECT joined.l_shipmode,
+          sum(CASE WHEN joined.o_orderpriority = '1-URGENT' OR joined.o_orderpriority = '2-HIGH' THEN 1 ELSE 0 END) AS sum,
+          sum(CASE WHEN joined.o_orderpriority <> '1-URGENT' AND joined.o_orderpriority <> '2-HIGH' THEN 1 ELSE 0 END) AS sum_2
+        FROM joined
+        GROUP BY joined.l_shipmode
+      ) AS grouped
     ) AS result
     WHERE result.l_shipmode = 'x'::bpchar
       AND result.high_line_count = '1995'::bigint

@@ -305,8 +305,8 @@ FROM (
 ) AS orders;
 
 -- q13: auto, after a commit
-WITH selected_groups AS MATERIALIZED (
-  SELECT DISTINCT groups.c_custkey
+WITH joined AS MATERIALIZED (
+  SELECT groups.c_custkey, groups.count
   FROM (
     SELECT customer.c_custkey, count(orders.o_orderkey) AS count
     FROM public.customer
@@ -315,8 +315,14 @@ WITH selected_groups AS MATERIALIZED (
   ) AS groups
   WHERE groups.count = '1995'::bigint
 ),
+selected_groups AS MATERIALIZED (
+  SELECT DISTINCT joined.c_custkey
+  FROM joined
+),
 found_customer AS MATERIALIZED (
-  SELECT customer.*
+  SELECT customer.c_custkey, customer.c_name, customer.c_address, customer.c_nationkey,
+    customer.c_phone, customer.c_acctbal, customer.c_mktsegment, customer.c_comment,
+    customer.xmin AS row_version
   FROM public.customer
   WHERE EXISTS (
     SELECT
@@ -332,7 +338,7 @@ found_orders AS MATERIALIZED (
     AND orders.o_comment NOT LIKE '%special%requests%'
 )
 SELECT 0 AS part, (SELECT count(*) FROM found_customer) AS total,
-  ROW(customer.c_custkey, customer.c_name, customer.c_address, customer.c_nationkey, customer.c_phone, customer.c_acctbal, customer.c_mktsegment, customer.c_comment)::text AS source_row
+  ROW(customer.c_custkey, customer.c_name, customer.c_address, customer.c_nationkey, customer.c_phone, customer.c_acctbal, customer.c_mktsegment, customer.c_comment, customer.row_version)::text AS source_row
 FROM (
   SELECT found_customer.*
   FROM found_customer
@@ -341,7 +347,7 @@ FROM (
 ) AS customer
 UNION ALL
 SELECT 1 AS part, (SELECT count(*) FROM found_orders) AS total,
-  ROW(orders.o_orderkey, orders.o_custkey, orders.o_orderstatus, orders.o_totalprice, orders.o_orderdate, orders.o_orderpriority, orders.o_clerk, orders.o_shippriority, orders.o_comment)::text AS source_row
+  ROW(orders.o_orderkey, orders.o_custkey, orders.o_orderstatus, orders.o_totalprice, orders.o_orderdate, orders.o_orderpriority, orders.o_clerk, orders.o_shippriority, orders.o_comment, orders.xmin)::text AS source_row
 FROM public.orders
 WHERE orders.o_orderkey = ANY (ARRAY(
   SELECT found_orders.o_orderkey
@@ -356,14 +362,15 @@ WHERE EXISTS (
   WHERE NOT EXISTS (
     SELECT
     FROM (
-      SELECT c_orders.c_count, count(*) AS custdist
+      SELECT grouped.c_count, grouped.count AS custdist
       FROM (
-        SELECT customer.c_custkey, count(orders.o_orderkey) AS count
-        FROM public.customer
-          LEFT JOIN public.orders ON customer.c_custkey = orders.o_custkey AND orders.o_comment NOT LIKE '%special%requests%'
-        GROUP BY customer.c_custkey
-      ) AS c_orders (c_custkey, c_count)
-      GROUP BY c_orders.c_count
+        SELECT c_orders.count AS c_count, count(*) AS count
+        FROM (
+          SELECT grouped.c_custkey, grouped.count
+          FROM (SELECT joined.c_custkey, joined.count FROM joined) AS grouped
+        ) AS c_orders
+        GROUP BY c_orders.count
+      ) AS grouped
     ) AS result
     WHERE result.c_count = '1995'::bigint
       AND result.custdist = '1995'::bigint

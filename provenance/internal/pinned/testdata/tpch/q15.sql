@@ -237,29 +237,14 @@ derivations_2 AS (
     joined.l_linenumber AS lineitem_l_linenumber
   FROM joined_2 AS joined
 ),
-joined_3 AS (
-  SELECT result.row_number, lineitem.l_orderkey, lineitem.l_linenumber
-  FROM result, public.lineitem
-  WHERE lineitem.l_shipdate >= '1996-01-01'::date
-    AND lineitem.l_shipdate < ('1996-01-01'::date + 'P3M'::interval month)
-),
-derivations_3 AS (
-  SELECT joined.row_number, joined.l_orderkey AS lineitem_l_orderkey,
-    joined.l_linenumber AS lineitem_l_linenumber
-  FROM joined_3 AS joined
-),
 derivations AS (
   SELECT joined.row_number, joined.s_suppkey AS supplier_s_suppkey, derivations.lineitem_l_orderkey,
-    derivations.lineitem_l_linenumber,
-    derivations_2.lineitem_l_orderkey AS lineitem_l_orderkey_2,
-    derivations_2.lineitem_l_linenumber AS lineitem_l_linenumber_2
-  FROM ((joined FULL JOIN derivations_2 AS derivations ON derivations.row_number = joined.row_number) FULL JOIN derivations_3 AS derivations_2 ON derivations_2.row_number = joined.row_number)
+    derivations.lineitem_l_linenumber
+  FROM (joined FULL JOIN derivations_2 AS derivations ON derivations.row_number = joined.row_number)
 )
 SELECT result.s_suppkey, result.s_name, result.s_address, result.s_phone, result.total_revenue,
   derivations.lineitem_l_orderkey AS l_orderkey,
-  derivations.lineitem_l_linenumber AS l_linenumber,
-  derivations.lineitem_l_orderkey_2 AS lineitem_l_orderkey,
-  derivations.lineitem_l_linenumber_2 AS lineitem_l_linenumber
+  derivations.lineitem_l_linenumber AS l_linenumber
 FROM (result FULL JOIN derivations ON derivations.row_number = result.row_number)
 LIMIT 10000001;
 
@@ -274,13 +259,6 @@ found_lineitem AS MATERIALIZED (
   SELECT DISTINCT rk.l_orderkey, rk.l_linenumber
   FROM pg_temp.rowtrace_rk AS rk
   WHERE rk.s_suppkey = '1995'::integer
-),
-found_lineitem_2 AS MATERIALIZED (
-  SELECT DISTINCT rk.lineitem_l_orderkey, rk.lineitem_l_linenumber
-  FROM pg_temp.rowtrace_rk AS rk
-  WHERE rk.s_suppkey = '1995'::integer
-    AND rk.lineitem_l_orderkey IS NOT NULL
-    AND rk.lineitem_l_linenumber IS NOT NULL
 )
 SELECT 0 AS part, (SELECT count(*) FROM found_supplier) AS total,
   ROW(supplier.s_suppkey, supplier.s_name, supplier.s_address, supplier.s_nationkey, supplier.s_phone, supplier.s_acctbal, supplier.s_comment)::text AS source_row
@@ -299,16 +277,6 @@ WHERE (lineitem.l_orderkey, lineitem.l_linenumber) IN (
   SELECT found_lineitem.*
   FROM found_lineitem
   ORDER BY found_lineitem.l_orderkey, found_lineitem.l_linenumber
-  LIMIT 50
-)
-UNION ALL
-SELECT 2 AS part, (SELECT count(*) FROM found_lineitem_2 AS found_lineitem) AS total,
-  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
-FROM public.lineitem
-WHERE (lineitem.l_orderkey, lineitem.l_linenumber) IN (
-  SELECT found_lineitem.*
-  FROM found_lineitem_2 AS found_lineitem
-  ORDER BY found_lineitem.lineitem_l_orderkey, found_lineitem.lineitem_l_linenumber
   LIMIT 50
 );
 
@@ -495,41 +463,49 @@ FROM (
 ) AS lineitem;
 
 -- q15: auto, after a commit
-WITH found_lineitem AS MATERIALIZED (
-  SELECT lineitem.ctid AS lineitem_row
+WITH joined AS MATERIALIZED (
+  SELECT lineitem.l_suppkey, lineitem.l_extendedprice, lineitem.l_discount,
+    lineitem.ctid AS lineitem_row
   FROM public.lineitem
   WHERE lineitem.l_suppkey = '1995'::integer
     AND lineitem.l_shipdate >= '1996-01-01'::date
     AND lineitem.l_shipdate < ('1996-01-01'::date + 'P3M'::interval month)
 ),
-found_lineitem_2 AS MATERIALIZED (
-  SELECT lineitem.ctid AS lineitem_row
+joined_2 AS MATERIALIZED (
+  SELECT lineitem.l_suppkey, lineitem.l_extendedprice, lineitem.l_discount,
+    lineitem.ctid AS lineitem_row
   FROM public.lineitem
   WHERE lineitem.l_shipdate >= '1996-01-01'::date
     AND lineitem.l_shipdate < ('1996-01-01'::date + 'P3M'::interval month)
 )
 SELECT 0 AS part, NULL::bigint AS total,
-  ROW(supplier.s_suppkey, supplier.s_name, supplier.s_address, supplier.s_nationkey, supplier.s_phone, supplier.s_acctbal, supplier.s_comment)::text AS source_row
+  ROW(supplier.s_suppkey, supplier.s_name, supplier.s_address, supplier.s_nationkey, supplier.s_phone, supplier.s_acctbal, supplier.s_comment, supplier.xmin)::text AS source_row
 FROM public.supplier
 WHERE supplier.s_suppkey = '1995'::integer
 UNION ALL
-SELECT 1 AS part, (SELECT count(*) FROM found_lineitem) AS total,
-  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
+SELECT 1 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.lineitem_row FROM joined) AS found_lineitem
+) AS total,
+  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment, lineitem.xmin)::text AS source_row
 FROM public.lineitem
 WHERE lineitem.ctid = ANY (ARRAY(
   SELECT found_lineitem.lineitem_row
-  FROM found_lineitem
-  ORDER BY found_lineitem.lineitem_row
+  FROM (SELECT joined.lineitem_row FROM joined) AS found_lineitem
   LIMIT 50
 ))
 UNION ALL
-SELECT 2 AS part, (SELECT count(*) FROM found_lineitem_2 AS found_lineitem) AS total,
-  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
+SELECT 2 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.lineitem_row FROM joined_2 AS joined) AS found_lineitem
+) AS total,
+  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment, lineitem.xmin)::text AS source_row
 FROM public.lineitem
 WHERE lineitem.ctid = ANY (ARRAY(
   SELECT found_lineitem.lineitem_row
-  FROM found_lineitem_2 AS found_lineitem
-  ORDER BY found_lineitem.lineitem_row
+  FROM (SELECT joined.lineitem_row FROM joined_2 AS joined) AS found_lineitem
   LIMIT 50
 ))
 UNION ALL
@@ -541,12 +517,32 @@ WHERE EXISTS (
     FROM (
       SELECT supplier.s_suppkey, supplier.s_name, supplier.s_address, supplier.s_phone,
         revenue0.total_revenue
-      FROM public.supplier, public.revenue0
+      FROM public.supplier,
+        (
+        SELECT grouped.supplier_no, grouped.sum AS total_revenue
+        FROM (
+          SELECT joined.l_suppkey AS supplier_no,
+            sum(joined.l_extendedprice * (1::numeric - joined.l_discount)) AS sum
+          FROM joined
+          GROUP BY joined.l_suppkey
+        ) AS grouped
+      ) AS revenue0
       WHERE supplier.s_suppkey = revenue0.supplier_no
         AND revenue0.total_revenue = (
-          SELECT max(revenue0_2.total_revenue) AS max
-          FROM public.revenue0 AS revenue0_2
-          GROUP BY ()
+          SELECT grouped.max
+          FROM (
+            SELECT max(revenue0_2.total_revenue) AS max
+            FROM (
+              SELECT grouped.supplier_no, grouped.sum AS total_revenue
+              FROM (
+                SELECT joined.l_suppkey AS supplier_no,
+                  sum(joined.l_extendedprice * (1::numeric - joined.l_discount)) AS sum
+                FROM joined_2 AS joined
+                GROUP BY joined.l_suppkey
+              ) AS grouped
+            ) AS revenue0_2
+            GROUP BY ()
+          ) AS grouped
         )
     ) AS result
     WHERE result.s_suppkey = '1995'::integer

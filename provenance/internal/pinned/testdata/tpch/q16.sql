@@ -12,21 +12,20 @@ WITH joined AS MATERIALIZED (
       WHERE supplier.s_comment LIKE '%Customer%Complaints%'
     ))
 ),
-found_partsupp AS MATERIALIZED (
-  SELECT joined.partsupp_row
-  FROM joined
-),
 found_part AS MATERIALIZED (
   SELECT DISTINCT joined.p_partkey
   FROM joined
 )
-SELECT 0 AS part, (SELECT count(*) FROM found_partsupp) AS total,
+SELECT 0 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.partsupp_row FROM joined) AS found_partsupp
+) AS total,
   ROW(partsupp.ps_partkey, partsupp.ps_suppkey, partsupp.ps_availqty, partsupp.ps_supplycost, partsupp.ps_comment)::text AS source_row
 FROM public.partsupp
 WHERE partsupp.ctid = ANY (ARRAY(
   SELECT found_partsupp.partsupp_row
-  FROM found_partsupp
-  ORDER BY found_partsupp.partsupp_row
+  FROM (SELECT joined.partsupp_row FROM joined) AS found_partsupp
   LIMIT 50
 ))
 UNION ALL
@@ -188,35 +187,27 @@ FROM (result FULL JOIN derivations ON derivations.row_number = result.row_number
 LIMIT 10000001;
 
 -- q16: hybrid
-WITH found_part AS MATERIALIZED (
+WITH found_partsupp AS MATERIALIZED (
+  SELECT DISTINCT rk.ps_partkey, rk.ps_suppkey
+  FROM pg_temp.rowtrace_rk AS rk
+  WHERE rk.p_brand = 'x'::bpchar
+    AND rk.p_type = 'x'::character varying
+    AND rk.p_size = '1995'::integer
+),
+found_part AS MATERIALIZED (
   SELECT DISTINCT rk.p_partkey
   FROM pg_temp.rowtrace_rk AS rk
   WHERE rk.p_brand = 'x'::bpchar
     AND rk.p_type = 'x'::character varying
     AND rk.p_size = '1995'::integer
 )
-SELECT 0 AS part,
-  (
-  SELECT count(*)
-  FROM (
-    SELECT rk.ps_partkey, rk.ps_suppkey
-    FROM pg_temp.rowtrace_rk AS rk
-    WHERE rk.p_brand = 'x'::bpchar
-      AND rk.p_type = 'x'::character varying
-      AND rk.p_size = '1995'::integer
-  ) AS found_partsupp
-) AS total,
+SELECT 0 AS part, (SELECT count(*) FROM found_partsupp) AS total,
   ROW(partsupp.ps_partkey, partsupp.ps_suppkey, partsupp.ps_availqty, partsupp.ps_supplycost, partsupp.ps_comment)::text AS source_row
 FROM public.partsupp
 WHERE (partsupp.ps_partkey, partsupp.ps_suppkey) IN (
   SELECT found_partsupp.*
-  FROM (
-    SELECT rk.ps_partkey, rk.ps_suppkey
-    FROM pg_temp.rowtrace_rk AS rk
-    WHERE rk.p_brand = 'x'::bpchar
-      AND rk.p_type = 'x'::character varying
-      AND rk.p_size = '1995'::integer
-  ) AS found_partsupp
+  FROM found_partsupp
+  ORDER BY found_partsupp.ps_partkey, found_partsupp.ps_suppkey
   LIMIT 50
 )
 UNION ALL
@@ -310,38 +301,41 @@ FROM (
 
 -- q16: auto, after a commit
 WITH joined AS MATERIALIZED (
-  SELECT partsupp.ctid AS partsupp_row, part.p_partkey
+  SELECT part.p_brand, part.p_type, part.p_size, partsupp.ps_suppkey, partsupp.ctid AS partsupp_row,
+    part.p_partkey
   FROM public.partsupp, public.part
   WHERE part.p_brand = 'x'::bpchar
     AND part.p_type = 'x'::character varying
     AND part.p_size = '1995'::integer
     AND part.p_partkey = partsupp.ps_partkey
+    AND part.p_brand <> 'Brand#45'
+    AND part.p_type NOT LIKE 'MEDIUM POLISHED%'
+    AND part.p_size IN (49, 14, 23, 45, 19, 3, 36, 9)
     AND NOT (partsupp.ps_suppkey IN (
       SELECT supplier.s_suppkey
       FROM public.supplier
       WHERE supplier.s_comment LIKE '%Customer%Complaints%'
     ))
 ),
-found_partsupp AS MATERIALIZED (
-  SELECT joined.partsupp_row
-  FROM joined
-),
 found_part AS MATERIALIZED (
   SELECT DISTINCT joined.p_partkey
   FROM joined
 )
-SELECT 0 AS part, (SELECT count(*) FROM found_partsupp) AS total,
-  ROW(partsupp.ps_partkey, partsupp.ps_suppkey, partsupp.ps_availqty, partsupp.ps_supplycost, partsupp.ps_comment)::text AS source_row
+SELECT 0 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.partsupp_row FROM joined) AS found_partsupp
+) AS total,
+  ROW(partsupp.ps_partkey, partsupp.ps_suppkey, partsupp.ps_availqty, partsupp.ps_supplycost, partsupp.ps_comment, partsupp.xmin)::text AS source_row
 FROM public.partsupp
 WHERE partsupp.ctid = ANY (ARRAY(
   SELECT found_partsupp.partsupp_row
-  FROM found_partsupp
-  ORDER BY found_partsupp.partsupp_row
+  FROM (SELECT joined.partsupp_row FROM joined) AS found_partsupp
   LIMIT 50
 ))
 UNION ALL
 SELECT 1 AS part, (SELECT count(*) FROM found_part) AS total,
-  ROW(part.p_partkey, part.p_name, part.p_mfgr, part.p_brand, part.p_type, part.p_size, part.p_container, part.p_retailprice, part.p_comment)::text AS source_row
+  ROW(part.p_partkey, part.p_name, part.p_mfgr, part.p_brand, part.p_type, part.p_size, part.p_container, part.p_retailprice, part.p_comment, part.xmin)::text AS source_row
 FROM public.part
 WHERE part.p_partkey = ANY (ARRAY(
   SELECT found_part.p_partkey
@@ -356,19 +350,12 @@ WHERE EXISTS (
   WHERE NOT EXISTS (
     SELECT
     FROM (
-      SELECT part.p_brand, part.p_type, part.p_size,
-        count(DISTINCT partsupp.ps_suppkey) AS supplier_cnt
-      FROM public.partsupp, public.part
-      WHERE part.p_partkey = partsupp.ps_partkey
-        AND part.p_brand <> 'Brand#45'
-        AND part.p_type NOT LIKE 'MEDIUM POLISHED%'
-        AND part.p_size IN (49, 14, 23, 45, 19, 3, 36, 9)
-        AND NOT (partsupp.ps_suppkey IN (
-          SELECT supplier.s_suppkey
-          FROM public.supplier
-          WHERE supplier.s_comment LIKE '%Customer%Complaints%'
-        ))
-      GROUP BY part.p_brand, part.p_type, part.p_size
+      SELECT grouped.p_brand, grouped.p_type, grouped.p_size, grouped.count AS supplier_cnt
+      FROM (
+        SELECT joined.p_brand, joined.p_type, joined.p_size, count(DISTINCT joined.ps_suppkey) AS count
+        FROM joined
+        GROUP BY joined.p_brand, joined.p_type, joined.p_size
+      ) AS grouped
     ) AS result
     WHERE result.p_brand = 'x'::bpchar
       AND result.p_type = 'x'::character varying

@@ -539,27 +539,35 @@ FROM (
 
 -- q18: auto, after a commit
 WITH found_lineitem AS MATERIALIZED (
-  SELECT lineitem.*
+  SELECT lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber,
+    lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax,
+    lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate,
+    lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment,
+    lineitem.xmin AS row_version
   FROM public.lineitem
   WHERE lineitem.l_orderkey = '1995'::integer
 ),
 found_lineitem_2 AS MATERIALIZED (
-  SELECT lineitem.*
+  SELECT lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber,
+    lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax,
+    lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate,
+    lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment,
+    lineitem.xmin AS row_version
   FROM public.lineitem
   WHERE lineitem.l_orderkey = '1995'::integer
 )
 SELECT 0 AS part, NULL::bigint AS total,
-  ROW(customer.c_custkey, customer.c_name, customer.c_address, customer.c_nationkey, customer.c_phone, customer.c_acctbal, customer.c_mktsegment, customer.c_comment)::text AS source_row
+  ROW(customer.c_custkey, customer.c_name, customer.c_address, customer.c_nationkey, customer.c_phone, customer.c_acctbal, customer.c_mktsegment, customer.c_comment, customer.xmin)::text AS source_row
 FROM public.customer
 WHERE customer.c_custkey = '1995'::integer
 UNION ALL
 SELECT 1 AS part, NULL::bigint AS total,
-  ROW(orders.o_orderkey, orders.o_custkey, orders.o_orderstatus, orders.o_totalprice, orders.o_orderdate, orders.o_orderpriority, orders.o_clerk, orders.o_shippriority, orders.o_comment)::text AS source_row
+  ROW(orders.o_orderkey, orders.o_custkey, orders.o_orderstatus, orders.o_totalprice, orders.o_orderdate, orders.o_orderpriority, orders.o_clerk, orders.o_shippriority, orders.o_comment, orders.xmin)::text AS source_row
 FROM public.orders
 WHERE orders.o_orderkey = '1995'::integer
 UNION ALL
 SELECT 2 AS part, (SELECT count(*) FROM found_lineitem) AS total,
-  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
+  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment, lineitem.row_version)::text AS source_row
 FROM (
   SELECT found_lineitem.*
   FROM found_lineitem
@@ -568,7 +576,7 @@ FROM (
 ) AS lineitem
 UNION ALL
 SELECT 3 AS part, (SELECT count(*) FROM found_lineitem_2 AS found_lineitem) AS total,
-  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
+  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment, lineitem.row_version)::text AS source_row
 FROM (
   SELECT found_lineitem.*
   FROM found_lineitem_2 AS found_lineitem
@@ -595,8 +603,6 @@ WHERE EXISTS (
         AND orders.o_orderkey = lineitem.l_orderkey
       GROUP BY customer.c_name, customer.c_custkey, orders.o_orderkey, orders.o_orderdate,
         orders.o_totalprice
-      ORDER BY orders.o_totalprice DESC, orders.o_orderdate
-      FETCH FIRST (100) ROWS WITH TIES
     ) AS result
     WHERE result.c_name = 'x'::character varying
       AND result.c_custkey = '1995'::integer

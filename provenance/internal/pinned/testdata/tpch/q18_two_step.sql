@@ -505,27 +505,34 @@ FROM (
 
 -- q18_two_step: auto, after a commit
 WITH found_lineitem AS MATERIALIZED (
-  SELECT lineitem.*
+  SELECT lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber,
+    lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax,
+    lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate,
+    lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment,
+    lineitem.xmin AS row_version
   FROM public.lineitem
   WHERE lineitem.l_orderkey = '1995'::integer
 ),
 found_l1 AS MATERIALIZED (
-  SELECT l1.*
+  SELECT l1.l_orderkey, l1.l_partkey, l1.l_suppkey, l1.l_linenumber, l1.l_quantity,
+    l1.l_extendedprice, l1.l_discount, l1.l_tax, l1.l_returnflag, l1.l_linestatus,
+    l1.l_shipdate, l1.l_commitdate, l1.l_receiptdate, l1.l_shipinstruct, l1.l_shipmode,
+    l1.l_comment, l1.xmin AS row_version
   FROM public.lineitem AS l1
   WHERE l1.l_orderkey = '1995'::integer
 )
 SELECT 0 AS part, NULL::bigint AS total,
-  ROW(customer.c_custkey, customer.c_name, customer.c_address, customer.c_nationkey, customer.c_phone, customer.c_acctbal, customer.c_mktsegment, customer.c_comment)::text AS source_row
+  ROW(customer.c_custkey, customer.c_name, customer.c_address, customer.c_nationkey, customer.c_phone, customer.c_acctbal, customer.c_mktsegment, customer.c_comment, customer.xmin)::text AS source_row
 FROM public.customer
 WHERE customer.c_custkey = '1995'::integer
 UNION ALL
 SELECT 1 AS part, NULL::bigint AS total,
-  ROW(orders.o_orderkey, orders.o_custkey, orders.o_orderstatus, orders.o_totalprice, orders.o_orderdate, orders.o_orderpriority, orders.o_clerk, orders.o_shippriority, orders.o_comment)::text AS source_row
+  ROW(orders.o_orderkey, orders.o_custkey, orders.o_orderstatus, orders.o_totalprice, orders.o_orderdate, orders.o_orderpriority, orders.o_clerk, orders.o_shippriority, orders.o_comment, orders.xmin)::text AS source_row
 FROM public.orders
 WHERE orders.o_orderkey = '1995'::integer
 UNION ALL
 SELECT 2 AS part, (SELECT count(*) FROM found_lineitem) AS total,
-  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
+  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment, lineitem.row_version)::text AS source_row
 FROM (
   SELECT found_lineitem.*
   FROM found_lineitem
@@ -534,7 +541,7 @@ FROM (
 ) AS lineitem
 UNION ALL
 SELECT 3 AS part, (SELECT count(*) FROM found_l1) AS total,
-  ROW(l1.l_orderkey, l1.l_partkey, l1.l_suppkey, l1.l_linenumber, l1.l_quantity, l1.l_extendedprice, l1.l_discount, l1.l_tax, l1.l_returnflag, l1.l_linestatus, l1.l_shipdate, l1.l_commitdate, l1.l_receiptdate, l1.l_shipinstruct, l1.l_shipmode, l1.l_comment)::text AS source_row
+  ROW(l1.l_orderkey, l1.l_partkey, l1.l_suppkey, l1.l_linenumber, l1.l_quantity, l1.l_extendedprice, l1.l_discount, l1.l_tax, l1.l_returnflag, l1.l_linestatus, l1.l_shipdate, l1.l_commitdate, l1.l_receiptdate, l1.l_shipinstruct, l1.l_shipmode, l1.l_comment, l1.row_version)::text AS source_row
 FROM (
   SELECT found_l1.*
   FROM found_l1
@@ -557,8 +564,6 @@ WHERE EXISTS (
         AND q18_tmp.t_sum_quantity > 300
       GROUP BY customer.c_name, customer.c_custkey, orders.o_orderkey, orders.o_orderdate,
         orders.o_totalprice
-      ORDER BY orders.o_totalprice DESC, orders.o_orderdate
-      FETCH FIRST (100) ROWS WITH TIES
     ) AS result
     WHERE result.c_name = 'x'::character varying
       AND result.c_custkey = '1995'::integer

@@ -137,14 +137,11 @@ WITH found_lineitem AS MATERIALIZED (
   SELECT DISTINCT rk.l_orderkey, rk.l_linenumber
   FROM pg_temp.rowtrace_rk AS rk
   WHERE rk.revenue = '1995'::numeric
-    AND rk.l_orderkey IS NOT NULL
-    AND rk.l_linenumber IS NOT NULL
 ),
 found_part AS MATERIALIZED (
   SELECT DISTINCT rk.p_partkey
   FROM pg_temp.rowtrace_rk AS rk
   WHERE rk.revenue = '1995'::numeric
-    AND rk.p_partkey IS NOT NULL
 )
 SELECT 0 AS part, (SELECT count(*) FROM found_lineitem) AS total,
   ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
@@ -228,15 +225,12 @@ WITH found_lineitem AS MATERIALIZED (
     rk.l_comment
   FROM pg_temp.rowtrace_pview AS rk
   WHERE rk.revenue = '1995'::numeric
-    AND rk.l_orderkey IS NOT NULL
-    AND rk.l_linenumber IS NOT NULL
 ),
 found_part AS MATERIALIZED (
   SELECT DISTINCT ON (rk.p_partkey) rk.p_partkey, rk.p_name, rk.p_mfgr, rk.p_brand, rk.p_type, rk.p_size, rk.p_container,
     rk.p_retailprice, rk.p_comment
   FROM pg_temp.rowtrace_pview AS rk
   WHERE rk.revenue = '1995'::numeric
-    AND rk.p_partkey IS NOT NULL
 )
 SELECT 0 AS part, (SELECT count(*) FROM found_lineitem) AS total,
   ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
@@ -258,7 +252,8 @@ FROM (
 
 -- q19: auto, after a commit
 WITH joined AS MATERIALIZED (
-  SELECT lineitem.ctid AS lineitem_row, part.p_partkey
+  SELECT lineitem.l_extendedprice, lineitem.l_discount, lineitem.ctid AS lineitem_row,
+    part.p_partkey
   FROM public.lineitem, public.part
   WHERE (part.p_partkey = lineitem.l_partkey AND part.p_brand = 'Brand#12' AND part.p_container IN ('SM CASE', 'SM BOX', 'SM PACK', 'SM PKG') AND lineitem.l_quantity >= 1 AND lineitem.l_quantity <= (1 + 10) AND part.p_size BETWEEN 1 AND 5 AND lineitem.l_shipmode IN ('AIR', 'AIR REG') AND lineitem.l_shipinstruct = 'DELIVER IN PERSON') OR (part.p_partkey = lineitem.l_partkey AND part.p_brand = 'Brand#23' AND part.p_container IN ('MED BAG', 'MED BOX', 'MED PKG', 'MED PACK') AND lineitem.l_quantity >= 10 AND lineitem.l_quantity <= (10 + 10) AND part.p_size BETWEEN 1 AND 10 AND lineitem.l_shipmode IN ('AIR', 'AIR REG') AND lineitem.l_shipinstruct = 'DELIVER IN PERSON') OR (part.p_partkey = lineitem.l_partkey AND part.p_brand = 'Brand#34' AND part.p_container IN ('LG CASE', 'LG BOX', 'LG PACK', 'LG PKG') AND lineitem.l_quantity >= 20 AND lineitem.l_quantity <= (20 + 10) AND part.p_size BETWEEN 1 AND 15 AND lineitem.l_shipmode IN ('AIR', 'AIR REG') AND lineitem.l_shipinstruct = 'DELIVER IN PERSON')
 ),
@@ -271,7 +266,7 @@ found_part AS MATERIALIZED (
   FROM joined
 )
 SELECT 0 AS part, (SELECT count(*) FROM found_lineitem) AS total,
-  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
+  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment, lineitem.xmin)::text AS source_row
 FROM public.lineitem
 WHERE lineitem.ctid = ANY (ARRAY(
   SELECT found_lineitem.lineitem_row
@@ -281,7 +276,7 @@ WHERE lineitem.ctid = ANY (ARRAY(
 ))
 UNION ALL
 SELECT 1 AS part, (SELECT count(*) FROM found_part) AS total,
-  ROW(part.p_partkey, part.p_name, part.p_mfgr, part.p_brand, part.p_type, part.p_size, part.p_container, part.p_retailprice, part.p_comment)::text AS source_row
+  ROW(part.p_partkey, part.p_name, part.p_mfgr, part.p_brand, part.p_type, part.p_size, part.p_container, part.p_retailprice, part.p_comment, part.xmin)::text AS source_row
 FROM public.part
 WHERE part.p_partkey = ANY (ARRAY(
   SELECT found_part.p_partkey
@@ -296,10 +291,12 @@ WHERE EXISTS (
   WHERE NOT EXISTS (
     SELECT
     FROM (
-      SELECT sum(lineitem.l_extendedprice * (1 - lineitem.l_discount)) AS revenue
-      FROM public.lineitem, public.part
-      WHERE (part.p_partkey = lineitem.l_partkey AND part.p_brand = 'Brand#12' AND part.p_container IN ('SM CASE', 'SM BOX', 'SM PACK', 'SM PKG') AND lineitem.l_quantity >= 1 AND lineitem.l_quantity <= (1 + 10) AND part.p_size BETWEEN 1 AND 5 AND lineitem.l_shipmode IN ('AIR', 'AIR REG') AND lineitem.l_shipinstruct = 'DELIVER IN PERSON') OR (part.p_partkey = lineitem.l_partkey AND part.p_brand = 'Brand#23' AND part.p_container IN ('MED BAG', 'MED BOX', 'MED PKG', 'MED PACK') AND lineitem.l_quantity >= 10 AND lineitem.l_quantity <= (10 + 10) AND part.p_size BETWEEN 1 AND 10 AND lineitem.l_shipmode IN ('AIR', 'AIR REG') AND lineitem.l_shipinstruct = 'DELIVER IN PERSON') OR (part.p_partkey = lineitem.l_partkey AND part.p_brand = 'Brand#34' AND part.p_container IN ('LG CASE', 'LG BOX', 'LG PACK', 'LG PKG') AND lineitem.l_quantity >= 20 AND lineitem.l_quantity <= (20 + 10) AND part.p_size BETWEEN 1 AND 15 AND lineitem.l_shipmode IN ('AIR', 'AIR REG') AND lineitem.l_shipinstruct = 'DELIVER IN PERSON')
-      GROUP BY ()
+      SELECT grouped.sum AS revenue
+      FROM (
+        SELECT sum(joined.l_extendedprice * (1 - joined.l_discount)) AS sum
+        FROM joined
+        GROUP BY ()
+      ) AS grouped
     ) AS result
     WHERE result.revenue = '1995'::numeric
   )

@@ -28,10 +28,6 @@ found_supplier AS MATERIALIZED (
   SELECT DISTINCT joined.s_suppkey
   FROM joined
 ),
-found_l1 AS MATERIALIZED (
-  SELECT joined.l1_row
-  FROM joined
-),
 found_orders AS MATERIALIZED (
   SELECT DISTINCT joined.o_orderkey
   FROM joined
@@ -60,13 +56,16 @@ WHERE supplier.s_suppkey = ANY (ARRAY(
   LIMIT 50
 ))
 UNION ALL
-SELECT 1 AS part, (SELECT count(*) FROM found_l1) AS total,
+SELECT 1 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.l1_row FROM joined) AS found_l1
+) AS total,
   ROW(l1.l_orderkey, l1.l_partkey, l1.l_suppkey, l1.l_linenumber, l1.l_quantity, l1.l_extendedprice, l1.l_discount, l1.l_tax, l1.l_returnflag, l1.l_linestatus, l1.l_shipdate, l1.l_commitdate, l1.l_receiptdate, l1.l_shipinstruct, l1.l_shipmode, l1.l_comment)::text AS source_row
 FROM public.lineitem AS l1
 WHERE l1.ctid = ANY (ARRAY(
   SELECT found_l1.l1_row
-  FROM found_l1
-  ORDER BY found_l1.l1_row
+  FROM (SELECT joined.l1_row FROM joined) AS found_l1
   LIMIT 50
 ))
 UNION ALL
@@ -831,8 +830,8 @@ FROM (
 
 -- q21: auto, after a commit
 WITH joined AS MATERIALIZED (
-  SELECT supplier.s_suppkey, l1.ctid AS l1_row, orders.o_orderkey, nation.n_nationkey,
-    l1.l_orderkey, l1.l_suppkey
+  SELECT supplier.s_name, supplier.s_suppkey, l1.ctid AS l1_row, orders.o_orderkey,
+    nation.n_nationkey, l1.l_orderkey, l1.l_suppkey
   FROM public.supplier, public.lineitem AS l1, public.orders, public.nation
   WHERE orders.o_orderstatus = 'F'::bpchar
     AND nation.n_name = 'SAUDI ARABIA'::bpchar
@@ -859,10 +858,6 @@ found_supplier AS MATERIALIZED (
   SELECT DISTINCT joined.s_suppkey
   FROM joined
 ),
-found_l1 AS MATERIALIZED (
-  SELECT joined.l1_row
-  FROM joined
-),
 found_orders AS MATERIALIZED (
   SELECT DISTINCT joined.o_orderkey
   FROM joined
@@ -882,7 +877,7 @@ found_l2 AS MATERIALIZED (
     AND l2.l_suppkey <> outer_rows.l_suppkey
 )
 SELECT 0 AS part, (SELECT count(*) FROM found_supplier) AS total,
-  ROW(supplier.s_suppkey, supplier.s_name, supplier.s_address, supplier.s_nationkey, supplier.s_phone, supplier.s_acctbal, supplier.s_comment)::text AS source_row
+  ROW(supplier.s_suppkey, supplier.s_name, supplier.s_address, supplier.s_nationkey, supplier.s_phone, supplier.s_acctbal, supplier.s_comment, supplier.xmin)::text AS source_row
 FROM public.supplier
 WHERE supplier.s_suppkey = ANY (ARRAY(
   SELECT found_supplier.s_suppkey
@@ -891,18 +886,21 @@ WHERE supplier.s_suppkey = ANY (ARRAY(
   LIMIT 50
 ))
 UNION ALL
-SELECT 1 AS part, (SELECT count(*) FROM found_l1) AS total,
-  ROW(l1.l_orderkey, l1.l_partkey, l1.l_suppkey, l1.l_linenumber, l1.l_quantity, l1.l_extendedprice, l1.l_discount, l1.l_tax, l1.l_returnflag, l1.l_linestatus, l1.l_shipdate, l1.l_commitdate, l1.l_receiptdate, l1.l_shipinstruct, l1.l_shipmode, l1.l_comment)::text AS source_row
+SELECT 1 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.l1_row FROM joined) AS found_l1
+) AS total,
+  ROW(l1.l_orderkey, l1.l_partkey, l1.l_suppkey, l1.l_linenumber, l1.l_quantity, l1.l_extendedprice, l1.l_discount, l1.l_tax, l1.l_returnflag, l1.l_linestatus, l1.l_shipdate, l1.l_commitdate, l1.l_receiptdate, l1.l_shipinstruct, l1.l_shipmode, l1.l_comment, l1.xmin)::text AS source_row
 FROM public.lineitem AS l1
 WHERE l1.ctid = ANY (ARRAY(
   SELECT found_l1.l1_row
-  FROM found_l1
-  ORDER BY found_l1.l1_row
+  FROM (SELECT joined.l1_row FROM joined) AS found_l1
   LIMIT 50
 ))
 UNION ALL
 SELECT 2 AS part, (SELECT count(*) FROM found_orders) AS total,
-  ROW(orders.o_orderkey, orders.o_custkey, orders.o_orderstatus, orders.o_totalprice, orders.o_orderdate, orders.o_orderpriority, orders.o_clerk, orders.o_shippriority, orders.o_comment)::text AS source_row
+  ROW(orders.o_orderkey, orders.o_custkey, orders.o_orderstatus, orders.o_totalprice, orders.o_orderdate, orders.o_orderpriority, orders.o_clerk, orders.o_shippriority, orders.o_comment, orders.xmin)::text AS source_row
 FROM public.orders
 WHERE orders.o_orderkey = ANY (ARRAY(
   SELECT found_orders.o_orderkey
@@ -912,7 +910,7 @@ WHERE orders.o_orderkey = ANY (ARRAY(
 ))
 UNION ALL
 SELECT 3 AS part, (SELECT count(*) FROM found_nation) AS total,
-  ROW(nation.n_nationkey, nation.n_name, nation.n_regionkey, nation.n_comment)::text AS source_row
+  ROW(nation.n_nationkey, nation.n_name, nation.n_regionkey, nation.n_comment, nation.xmin)::text AS source_row
 FROM public.nation
 WHERE nation.n_nationkey = ANY (ARRAY(
   SELECT found_nation.n_nationkey
@@ -922,7 +920,7 @@ WHERE nation.n_nationkey = ANY (ARRAY(
 ))
 UNION ALL
 SELECT 4 AS part, (SELECT count(*) FROM found_l2) AS total,
-  ROW(l2.l_orderkey, l2.l_partkey, l2.l_suppkey, l2.l_linenumber, l2.l_quantity, l2.l_extendedprice, l2.l_discount, l2.l_tax, l2.l_returnflag, l2.l_linestatus, l2.l_shipdate, l2.l_commitdate, l2.l_receiptdate, l2.l_shipinstruct, l2.l_shipmode, l2.l_comment)::text AS source_row
+  ROW(l2.l_orderkey, l2.l_partkey, l2.l_suppkey, l2.l_linenumber, l2.l_quantity, l2.l_extendedprice, l2.l_discount, l2.l_tax, l2.l_returnflag, l2.l_linestatus, l2.l_shipdate, l2.l_commitdate, l2.l_receiptdate, l2.l_shipinstruct, l2.l_shipmode, l2.l_comment, l2.xmin)::text AS source_row
 FROM public.lineitem AS l2
 WHERE l2.ctid = ANY (ARRAY(
   SELECT found_l2.l2_row
@@ -937,30 +935,12 @@ WHERE EXISTS (
   WHERE NOT EXISTS (
     SELECT
     FROM (
-      SELECT supplier.s_name, count(*) AS numwait
-      FROM public.supplier, public.lineitem AS l1, public.orders, public.nation
-      WHERE supplier.s_suppkey = l1.l_suppkey
-        AND orders.o_orderkey = l1.l_orderkey
-        AND orders.o_orderstatus = 'F'
-        AND l1.l_receiptdate > l1.l_commitdate
-        AND EXISTS (
-          SELECT
-          FROM public.lineitem AS l2
-          WHERE l2.l_orderkey = l1.l_orderkey
-            AND l2.l_suppkey <> l1.l_suppkey
-        )
-        AND NOT EXISTS (
-          SELECT
-          FROM public.lineitem AS l3
-          WHERE l3.l_orderkey = l1.l_orderkey
-            AND l3.l_suppkey <> l1.l_suppkey
-            AND l3.l_receiptdate > l3.l_commitdate
-        )
-        AND supplier.s_nationkey = nation.n_nationkey
-        AND nation.n_name = 'SAUDI ARABIA'
-      GROUP BY supplier.s_name
-      ORDER BY count(*) DESC, supplier.s_name
-      FETCH FIRST (100) ROWS WITH TIES
+      SELECT grouped.s_name, grouped.count AS numwait
+      FROM (
+        SELECT joined.s_name, count(*) AS count
+        FROM joined
+        GROUP BY joined.s_name
+      ) AS grouped
     ) AS result
     WHERE result.s_name = 'x'::bpchar
       AND result.numwait = '1995'::bigint

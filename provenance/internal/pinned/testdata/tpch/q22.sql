@@ -1,47 +1,9 @@
 -- q22: auto
-WITH found_customer AS MATERIALIZED (
-  SELECT customer.c_custkey
-  FROM public.customer
-  WHERE substring(customer.c_phone, 1, 2) IN ('13', '31', '23', '29', '30', '18', '17')
-    AND customer.c_acctbal > (
-      SELECT avg(customer_2.c_acctbal) AS avg
-      FROM public.customer AS customer_2
-      WHERE customer_2.c_acctbal > 0.00
-        AND substring(customer_2.c_phone, 1, 2) IN ('13', '31', '23', '29', '30', '18', '17')
-      GROUP BY ()
-    )
-    AND NOT EXISTS (
-      SELECT
-      FROM public.orders
-      WHERE orders.o_custkey = customer.c_custkey
-    )
-    AND substring(customer.c_phone, 1, 2) = 'x'::text
-),
-found_customer_2 AS MATERIALIZED (
-  SELECT customer.c_custkey
-  FROM public.customer
-  WHERE customer.c_acctbal > 0.00
-    AND substring(customer.c_phone, 1, 2) IN ('13', '31', '23', '29', '30', '18', '17')
-)
-SELECT 0 AS part, (SELECT count(*) FROM found_customer) AS total,
-  ROW(customer.c_custkey, customer.c_name, customer.c_address, customer.c_nationkey, customer.c_phone, customer.c_acctbal, customer.c_mktsegment, customer.c_comment)::text AS source_row
+SELECT avg(customer.c_acctbal) AS avg
 FROM public.customer
-WHERE customer.c_custkey = ANY (ARRAY(
-  SELECT found_customer.c_custkey
-  FROM found_customer
-  ORDER BY found_customer.c_custkey
-  LIMIT 50
-))
-UNION ALL
-SELECT 1 AS part, (SELECT count(*) FROM found_customer_2 AS found_customer) AS total,
-  ROW(customer.c_custkey, customer.c_name, customer.c_address, customer.c_nationkey, customer.c_phone, customer.c_acctbal, customer.c_mktsegment, customer.c_comment)::text AS source_row
-FROM public.customer
-WHERE customer.c_custkey = ANY (ARRAY(
-  SELECT found_customer.c_custkey
-  FROM found_customer_2 AS found_customer
-  ORDER BY found_customer.c_custkey
-  LIMIT 50
-));
+WHERE customer.c_acctbal > 0.00
+  AND substring(customer.c_phone, 1, 2) IN ('13', '31', '23', '29', '30', '18', '17')
+GROUP BY ();
 
 -- q22: minimized
 WITH selected (cntrycode, numcust, totacctbal) AS MATERIALIZED (
@@ -227,24 +189,12 @@ joined AS (
     )
     AND substring(customer.c_phone, 1, 2) = 'x'::text
 ),
-joined_2 AS (
-  SELECT result.row_number, customer.c_custkey
-  FROM result, public.customer
-  WHERE customer.c_acctbal > 0.00
-    AND substring(customer.c_phone, 1, 2) IN ('13', '31', '23', '29', '30', '18', '17')
-),
-derivations_2 AS (
-  SELECT joined.row_number, joined.c_custkey AS customer_c_custkey
-  FROM joined_2 AS joined
-),
 derivations AS (
-  SELECT joined.row_number, joined.c_custkey AS customer_c_custkey,
-    derivations.customer_c_custkey AS customer_c_custkey_2
-  FROM (joined FULL JOIN derivations_2 AS derivations ON derivations.row_number = joined.row_number)
+  SELECT joined.row_number, joined.c_custkey AS customer_c_custkey
+  FROM joined
 )
 SELECT result.cntrycode, result.numcust, result.totacctbal,
-  derivations.customer_c_custkey AS c_custkey,
-  derivations.customer_c_custkey_2 AS customer_c_custkey
+  derivations.customer_c_custkey AS c_custkey
 FROM (result FULL JOIN derivations ON derivations.row_number = result.row_number)
 LIMIT 10000001;
 
@@ -253,12 +203,6 @@ WITH found_customer AS MATERIALIZED (
   SELECT DISTINCT rk.c_custkey
   FROM pg_temp.rowtrace_rk AS rk
   WHERE rk.cntrycode = 'x'::text
-),
-found_customer_2 AS MATERIALIZED (
-  SELECT DISTINCT rk.customer_c_custkey
-  FROM pg_temp.rowtrace_rk AS rk
-  WHERE rk.cntrycode = 'x'::text
-    AND rk.customer_c_custkey IS NOT NULL
 )
 SELECT 0 AS part, (SELECT count(*) FROM found_customer) AS total,
   ROW(customer.c_custkey, customer.c_name, customer.c_address, customer.c_nationkey, customer.c_phone, customer.c_acctbal, customer.c_mktsegment, customer.c_comment)::text AS source_row
@@ -267,16 +211,6 @@ WHERE customer.c_custkey = ANY (ARRAY(
   SELECT found_customer.c_custkey
   FROM found_customer
   ORDER BY found_customer.c_custkey
-  LIMIT 50
-))
-UNION ALL
-SELECT 1 AS part, (SELECT count(*) FROM found_customer_2 AS found_customer) AS total,
-  ROW(customer.c_custkey, customer.c_name, customer.c_address, customer.c_nationkey, customer.c_phone, customer.c_acctbal, customer.c_mktsegment, customer.c_comment)::text AS source_row
-FROM public.customer
-WHERE customer.c_custkey = ANY (ARRAY(
-  SELECT found_customer.customer_c_custkey
-  FROM found_customer_2 AS found_customer
-  ORDER BY found_customer.customer_c_custkey
   LIMIT 50
 ));
 
@@ -390,16 +324,23 @@ FROM (
 ) AS customer;
 
 -- q22: auto, after a commit
-WITH found_customer AS MATERIALIZED (
-  SELECT customer.c_custkey
+WITH joined_2 AS MATERIALIZED (
+  SELECT customer.c_acctbal, customer.c_custkey
+  FROM public.customer
+  WHERE customer.c_acctbal > 0.00
+    AND substring(customer.c_phone, 1, 2) IN ('13', '31', '23', '29', '30', '18', '17')
+),
+joined AS MATERIALIZED (
+  SELECT customer.c_phone, customer.c_acctbal, customer.c_custkey
   FROM public.customer
   WHERE substring(customer.c_phone, 1, 2) IN ('13', '31', '23', '29', '30', '18', '17')
     AND customer.c_acctbal > (
-      SELECT avg(customer_2.c_acctbal) AS avg
-      FROM public.customer AS customer_2
-      WHERE customer_2.c_acctbal > 0.00
-        AND substring(customer_2.c_phone, 1, 2) IN ('13', '31', '23', '29', '30', '18', '17')
-      GROUP BY ()
+      SELECT grouped.avg
+      FROM (
+        SELECT avg(joined.c_acctbal) AS avg
+        FROM joined_2 AS joined
+        GROUP BY ()
+      ) AS grouped
     )
     AND NOT EXISTS (
       SELECT
@@ -407,30 +348,30 @@ WITH found_customer AS MATERIALIZED (
       WHERE orders.o_custkey = customer.c_custkey
     )
     AND substring(customer.c_phone, 1, 2) = 'x'::text
-),
-found_customer_2 AS MATERIALIZED (
-  SELECT customer.c_custkey
-  FROM public.customer
-  WHERE customer.c_acctbal > 0.00
-    AND substring(customer.c_phone, 1, 2) IN ('13', '31', '23', '29', '30', '18', '17')
 )
-SELECT 0 AS part, (SELECT count(*) FROM found_customer) AS total,
-  ROW(customer.c_custkey, customer.c_name, customer.c_address, customer.c_nationkey, customer.c_phone, customer.c_acctbal, customer.c_mktsegment, customer.c_comment)::text AS source_row
+SELECT 0 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.c_custkey FROM joined) AS found_customer
+) AS total,
+  ROW(customer.c_custkey, customer.c_name, customer.c_address, customer.c_nationkey, customer.c_phone, customer.c_acctbal, customer.c_mktsegment, customer.c_comment, customer.xmin)::text AS source_row
 FROM public.customer
 WHERE customer.c_custkey = ANY (ARRAY(
   SELECT found_customer.c_custkey
-  FROM found_customer
-  ORDER BY found_customer.c_custkey
+  FROM (SELECT joined.c_custkey FROM joined) AS found_customer
   LIMIT 50
 ))
 UNION ALL
-SELECT 1 AS part, (SELECT count(*) FROM found_customer_2 AS found_customer) AS total,
-  ROW(customer.c_custkey, customer.c_name, customer.c_address, customer.c_nationkey, customer.c_phone, customer.c_acctbal, customer.c_mktsegment, customer.c_comment)::text AS source_row
+SELECT 1 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.c_custkey FROM joined_2 AS joined) AS found_customer
+) AS total,
+  ROW(customer.c_custkey, customer.c_name, customer.c_address, customer.c_nationkey, customer.c_phone, customer.c_acctbal, customer.c_mktsegment, customer.c_comment, customer.xmin)::text AS source_row
 FROM public.customer
 WHERE customer.c_custkey = ANY (ARRAY(
   SELECT found_customer.c_custkey
-  FROM found_customer_2 AS found_customer
-  ORDER BY found_customer.c_custkey
+  FROM (SELECT joined.c_custkey FROM joined_2 AS joined) AS found_customer
   LIMIT 50
 ))
 UNION ALL
@@ -440,25 +381,15 @@ WHERE EXISTS (
   WHERE NOT EXISTS (
     SELECT
     FROM (
-      SELECT custsale.cntrycode, count(*) AS numcust, sum(custsale.c_acctbal) AS totacctbal
+      SELECT grouped.cntrycode, grouped.count AS numcust, grouped.sum AS totacctbal
       FROM (
-        SELECT substring(customer.c_phone, 1, 2) AS cntrycode, customer.c_acctbal
-        FROM public.customer
-        WHERE substring(customer.c_phone, 1, 2) IN ('13', '31', '23', '29', '30', '18', '17')
-          AND customer.c_acctbal > (
-            SELECT avg(customer_2.c_acctbal) AS avg
-            FROM public.customer AS customer_2
-            WHERE customer_2.c_acctbal > 0.00
-              AND substring(customer_2.c_phone, 1, 2) IN ('13', '31', '23', '29', '30', '18', '17')
-            GROUP BY ()
-          )
-          AND NOT EXISTS (
-            SELECT
-            FROM public.orders
-            WHERE orders.o_custkey = customer.c_custkey
-          )
-      ) AS custsale
-      GROUP BY custsale.cntrycode
+        SELECT custsale.cntrycode, count(*) AS count, sum(custsale.c_acctbal) AS sum
+        FROM (
+          SELECT substring(joined.c_phone, 1, 2) AS cntrycode, joined.c_acctbal
+          FROM joined
+        ) AS custsale
+        GROUP BY custsale.cntrycode
+      ) AS grouped
     ) AS result
     WHERE result.cntrycode = 'x'::text
       AND result.numcust = '1995'::bigint

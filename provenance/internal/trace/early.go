@@ -1,0 +1,46 @@
+package trace
+
+import (
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/rowtrace/rowtrace/provenance/internal/kept"
+	"github.com/rowtrace/rowtrace/provenance/internal/plan"
+	"github.com/rowtrace/rowtrace/provenance/internal/rule"
+)
+
+const (
+	// slowAnswer is how long an answer must be expected to take before its first rows are worth a statement of their own.
+	slowAnswer = 100 * time.Millisecond
+	earlyRows  = 10
+)
+
+// showEarly gives the question's Early function some of the rows, if the answer will be slow and those come quickly.
+// They are found by a plan that can stop early, and nothing is checked.
+func (in tracer) showEarly(question Question, r route, picked *plan.Picked, targets []*plan.Occurrence) {
+	scans := slices.ContainsFunc(r.ways, func(w way) bool { return w.run.Scans })
+	if question.Early == nil || question.Strategy != Auto || question.Limit == 0 || !scans || in.Origin.Elapsed < slowAnswer {
+		return
+	}
+	options := in.Options(plan.Auto)
+	options.Share, options.Check, options.First = true, false, earlyRows
+	retrievals, _ := in.Tree.Plan(picked.Selection(true), targets, options)
+	early, batch := &Answer{Strategy: Auto, Tables: make([]Table, len(targets))}, in.Batch(nil)
+	for i, retrieval := range retrievals {
+		early.Tables[i] = describe(retrieval, new(kept.MemoryStore))
+		if retrieval.Rows != nil {
+			first := *retrieval.Rows
+			first.Limit = rule.Constant(strconv.Itoa(earlyRows), "integer")
+			retrieval.Rows = &first
+		}
+		to := &receiver{way: way{run: retrieval}, Table: &early.Tables[i], limit: -1}
+		batch.QueueShaped(to.page(i), to.receive)
+	}
+	const least, most, share = 20 * time.Millisecond, 150 * time.Millisecond, 20
+	batch.Glance(min(max(in.Origin.Elapsed/share, least), most))
+	markColumns(early.Tables, targets, in.Query)
+	if slices.ContainsFunc(early.Tables, func(table Table) bool { return table.Count > 0 }) {
+		question.Early(early)
+	}
+}
