@@ -2,8 +2,9 @@ package session
 
 import (
 	"context"
-	"encoding/json"
+	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/rowtrace/rowtrace/provenance/internal/bind"
 	"github.com/rowtrace/rowtrace/provenance/internal/catalog"
@@ -24,24 +25,41 @@ func (f *Frame) Aggregated(column int) bool {
 	return slices.Contains(sketch, bind.Sketch{Name: f.Columns[column].Name, Aggregated: true})
 }
 
-// noteViews extends the step that goes with a query, to learn in the same round trip which of its relations may be views.
+// noteViews extends the step that goes with a query, to learn in the same round trip which of its relations are views.
 func (o *Origin) noteViews(step server.Step) server.Step {
-	var names []string
+	var relations []catalog.Name
+	var oids []string
 	for _, reference := range o.text.Tree.Relations {
-		names = append(names, reference.Name.Name)
+		if !slices.Contains(relations, reference.Name) {
+			relations, oids = append(relations, reference.Name), append(oids, viewOID(reference.Name))
+		}
 	}
-	if names == nil {
+	if relations == nil {
 		return step
 	}
 	return server.Step{
-		SQL: step.SQL + ", (SELECT pg_catalog.json_object_agg(relname, oid) FROM pg_catalog.pg_class WHERE relkind = 'v' AND relname = ANY (" + sqltext.Array(names) + "))",
+		SQL: step.SQL + ", ARRAY[" + strings.Join(oids, ", ") + "]",
 		Visit: func(row server.Row) error {
-			if views := row[len(row)-1]; views != nil {
-				_ = json.Unmarshal([]byte(*views), &o.views) // a hint must not fail the query
+			o.views = map[string]string{}
+			for i, oid := range strings.Split(strings.Trim(*row[len(row)-1], "{}"), ",") {
+				if oid != "NULL" {
+					o.views[relations[i].Name] = oid
+				}
 			}
 			return step.Visit(row[:len(row)-1])
 		},
 	}
+}
+
+// viewOID is NULL for any other relation. It reads no catalog table and raises no error, since either could fail the user's query.
+func viewOID(name catalog.Name) string {
+	typed, usable := sqltext.Name(name.Name), "true"
+	if name.Schema != "" {
+		typed = sqltext.Name(name.Schema) + "." + typed
+		usable = "pg_catalog.has_schema_privilege(pg_catalog.to_regnamespace(" + sqltext.Literal(sqltext.Name(name.Schema)) + "), 'USAGE')"
+	}
+	return fmt.Sprintf("CASE WHEN %s THEN CASE (pg_catalog.pg_identify_object(1259, %s, 0)).type WHEN 'view' THEN %[2]s::pg_catalog.oid END END",
+		usable, "pg_catalog.to_regclass("+sqltext.Literal(typed)+")")
 }
 
 // viewKey has the OID, so that a view that is dropped and made anew is read again.
