@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
@@ -26,7 +27,10 @@ var (
 	keepGoing    = flag.Int("keep-going", 0, "run every seed, then shrink and print this many of the smallest distinct failures")
 )
 
-func TestMain(m *testing.M) { pgtest.Main(m) }
+func TestMain(m *testing.M) {
+	debug.SetGCPercent(800) // the evaluator makes much garbage on a small heap
+	pgtest.Main(m)
+}
 
 func connectHarness(t *testing.T, url string) *harness.Database {
 	t.Helper()

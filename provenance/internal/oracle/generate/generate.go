@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 	"strconv"
+	"sync"
 
 	"github.com/rowtrace/rowtrace/provenance/internal/oracle"
 )
@@ -23,7 +24,7 @@ type Generated struct {
 // The case shares no memory with any other.
 func New(seed uint64, allowed Constructs) Generated {
 	schema := &generator{random: rand.New(rand.NewPCG(seed/CasesPerSchema, 1)), allowed: allowed}
-	schema.schema()
+	schema.schema(seed / CasesPerSchema)
 	random := rand.New(rand.NewPCG(seed, 2))
 	mayBeEmpty := random.IntN(100) < 4
 	schema.manyJoins = random.IntN(100) < 30
@@ -107,29 +108,44 @@ func (g *generator) name(prefix string) string {
 	return prefix + strconv.Itoa(g.names)
 }
 
-func (g *generator) schema() {
+// viewAttempts remembers which attempt gave each view, so that the other seeds of its schema need not evaluate any.
+var viewAttempts sync.Map
+
+type viewKey struct {
+	schema  uint64
+	allowed Constructs
+	view    int
+}
+
+func (g *generator) schema(number uint64) {
 	for i := range 4 {
 		table := g.table("t" + strconv.Itoa(i))
 		g.made.Tables = append(g.made.Tables, table)
 		g.relations = append(g.relations, relation{name: table.Name, columns: table.Columns, table: table})
 	}
 	if allowed := g.allowed; allowed&Views != 0 {
-		for range 4 {
+		for i := range 4 {
 			g.allowed = allowed & someConstructs(g.random)
-			g.made.Views = append(g.made.Views, g.view())
+			g.made.Views = append(g.made.Views, g.view(viewKey{number, allowed, i}))
 		}
 	}
 	g.fuel = 2
 }
 
 // view tries for a view that the evaluator can answer, and that has rows.
-func (g *generator) view() *oracle.Definition {
+func (g *generator) view(key viewKey) *oracle.Definition {
+	chosen, known := viewAttempts.Load(key)
 	for attempt := 0; ; attempt++ {
 		view := g.define("v", Views, env{})
 		reader := g.made
 		reader.Query = &oracle.Query{From: []*oracle.Source{{Kind: oracle.Subquery, Query: view.Query}}}
-		if result, err := oracle.Evaluate(&reader); err == nil && (len(result.Rows) > 0 || attempt > 5) {
+		if known && chosen == attempt {
 			return view
+		} else if !known {
+			if result, err := oracle.Evaluate(&reader); err == nil && (len(result.Rows) > 0 || attempt > 5) {
+				viewAttempts.Store(key, attempt)
+				return view
+			}
 		}
 		g.relations = g.relations[:len(g.relations)-1]
 	}

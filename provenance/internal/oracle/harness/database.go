@@ -81,6 +81,9 @@ func (db *Database) Query(ctx context.Context, sql string) ([]provenance.Row, er
 	return rows, nil
 }
 
+// thrifty keeps the server from starting workers and clearing large hash tables for tables that it has not analysed.
+const thrifty = "SET max_parallel_workers_per_gather = 0; SET work_mem = '256kB';"
+
 // install makes the schema hold a setup, unless it does so already.
 func (db *Database) install(ctx context.Context, setup string) error {
 	db.neighbour.turns = nil
@@ -93,6 +96,9 @@ func (db *Database) install(ctx context.Context, setup string) error {
 	sql := "DISCARD TEMP;"
 	if db.unsettled {
 		sql += "RESET ALL;"
+	}
+	if !db.Pooled {
+		sql += thrifty
 	}
 	if setup != db.installed {
 		sql += "DROP SCHEMA IF EXISTS public, ext, decoy CASCADE; CREATE SCHEMA public;" + setup
