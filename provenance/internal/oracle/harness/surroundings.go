@@ -89,6 +89,9 @@ type setting struct{ name, first, second, zero string }
 var settings = []setting{
 	{"TimeZone", "UTC", "Asia/Tokyo", "date_part('hour', timestamptz '2000-01-01 00:00+00')::int"},
 	{"DateStyle", "ISO, DMY", "ISO, MDY", "(date_part('day', '01/02/2000'::text::date)::int - 1)"},
+	{"report.shift", "0", "1", "current_setting('report.shift')::int"},
+	{"transform_null_equals", "on", "off", "CASE WHEN NULL::int=NULL THEN 0 ELSE 1 END"},
+	{"default_text_search_config", "english", "simple", "cardinality(tsvector_to_array(to_tsvector('the')))"},
 	{"bytea_output", "escape", "hex", "(octet_length('a'::bytea::text) - 1)"},
 }
 
