@@ -9,7 +9,7 @@ TPCDS_DATA := .cache/tpcds/scale-$(TPCDS_SCALE)
 TPCDS_PACKAGE := provenance/internal/oracle/tpcds
 
 soak: need-compiler need-postgresql
-	go test ./provenance -v -timeout 0 -count 1 -run '^TestGenerated(Queries|WhyNot|Impact|Diff)$$' -cases $(SOAK_CASES) -keep-going 5 $(FLAGS)
+	go test ./provenance -v -timeout 0 -count 1 -run '^TestGenerated(Queries|Why|WhyNot|Impact|Diff)$$' -cases $(SOAK_CASES) -keep-going 5 $(FLAGS)
 
 tpcds: need-compiler need-postgresql $(TPCDS_DATA)/tables.sql
 	go test -tags tpcds ./$(TPCDS_PACKAGE) -v -timeout 0 -count 1 -data '$(abspath $(TPCDS_DATA))' $(FLAGS)

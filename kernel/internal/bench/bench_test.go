@@ -48,6 +48,7 @@ func TestHarness(t *testing.T) {
 		check(t, run(ctx, o, &out))
 		for _, line := range []string{
 			`q02( \| [\d.,×]+){5}`, `A question, live over idle \| [\d.]+× .*`, `q18_two_step( \| [\d.,]+){12}`, `q21 \| no rows`, `Rows \| 10 \| 70 \| 490`,
+			`q01, sum_charge( \| [\d.,×]+){3}`, `The kernel's memory for .%why.* \| [\d.]+ MB .*`,
 			`Planning a 20-table query \| .*`, `Growth with ten times the data \| [\d.]+× .*`,
 		} {
 			if !regexp.MustCompile(`(?m)^\| ` + line + ` \|$`).MatchString(out.String()) {

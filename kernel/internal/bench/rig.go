@@ -28,6 +28,7 @@ var (
 // rig is a kernel and a bare connection, on the same database.
 type rig struct {
 	options
+	database  string
 	kernel    *client.Kernel
 	conn      *pgconn.PgConn
 	other     *committer
@@ -53,7 +54,7 @@ const warmSQL = `BEGIN; CREATE EXTENSION IF NOT EXISTS pg_prewarm;
 SELECT pg_prewarm(oid) FROM pg_class WHERE relnamespace = 'public'::regnamespace AND relkind IN ('r', 'i'); ROLLBACK`
 
 func newRig(ctx context.Context, o options, url string) (r *rig, err error) {
-	r = &rig{options: o, cells: map[string]*pair{}, lazy: map[string]*lazyTimes{}, counts: map[string]int64{}, countApart: map[string]bool{}}
+	r = &rig{options: o, database: url, cells: map[string]*pair{}, lazy: map[string]*lazyTimes{}, counts: map[string]int64{}, countApart: map[string]bool{}}
 	if r.conn, err = pgconn.Connect(ctx, url); err != nil {
 		return nil, err
 	}

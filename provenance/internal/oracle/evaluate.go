@@ -23,6 +23,7 @@ type Result struct {
 	Determined bool
 
 	candidates map[string]lineage
+	causes     map[string][]Value
 	evaluator  *evaluator
 }
 
@@ -45,7 +46,8 @@ func Evaluate(c *Case) (result *Result, err error) {
 	}()
 	e := newEvaluator(c)
 	rows, candidates, determined := e.choose(c.Query, e.outermost)
-	return &Result{Rows: mapped(rows, row.key), Determined: determined, candidates: lineageByValue(candidates), evaluator: e}, nil
+	return &Result{Rows: mapped(rows, row.key), Determined: determined, candidates: lineageByValue(candidates),
+		causes: causesByValue(candidates), evaluator: e}, nil
 }
 
 // MayHold reports whether a row is in some right result.
@@ -118,6 +120,7 @@ func (e *evaluator) step() {
 type row struct {
 	values  []Value
 	lineage lineage
+	leaves  reading
 }
 
 func (r row) key() string { return spell(r.values) }
@@ -133,6 +136,7 @@ type binding struct {
 type tuple struct {
 	bindings []binding
 	lineage  lineage
+	leaves   reading
 	group    *group
 	windows  map[*Expr]windowValue
 }

@@ -13,21 +13,22 @@ func (e *evaluator) expr(x *Expr, sc *scope, used *lineage) Value {
 	case Call:
 		f, args := functions[x.Name], e.exprs(x.Args, sc, used)
 		if !f.seesNulls && slices.ContainsFunc(args, func(v Value) bool { return v.IsNull }) {
-			return Null(x.Type)
+			return Null(x.Type).resultOf(x, args)
 		}
-		return f.apply(args)
+		return f.apply(args).resultOf(x, args)
 	case When:
-		if e.expr(x.Args[0], sc, used).isTrue() {
-			return e.expr(x.Args[1], sc, used)
-		}
-		return e.expr(x.Args[2], sc, used)
+		condition := e.expr(x.Args[0], sc, used)
+		return e.expr(x.Args[2-ordinal(condition.isTrue())], sc, used).after(condition)
 	case Coalesce:
+		var passed []Value
 		for _, arg := range x.Args {
-			if v := e.expr(arg, sc, used); !v.IsNull {
-				return v
+			v := e.expr(arg, sc, used)
+			if !v.IsNull {
+				return v.after(passed...)
 			}
+			passed = append(passed, v)
 		}
-		return Null(x.Type)
+		return Null(x.Type).after(passed...)
 	case Any, All:
 		return e.quantified(x, sc, used)
 	case Exists, Scalar, ArrayOf, CompareRow:
@@ -60,9 +61,9 @@ func (e *evaluator) quantified(x *Expr, sc *scope, used *lineage) Value {
 		decided = or(decided, decides)
 	}
 	if x.Op == All {
-		return not(decided)
+		return not(decided).after(left...)
 	}
-	return decided
+	return decided.after(left...)
 }
 
 func compareWithRow(x *Expr, left []Value, r row) Value {
@@ -83,11 +84,11 @@ func (e *evaluator) wholeSubquery(x *Expr, sc *scope, used *lineage) Value {
 	case x.Op == ArrayOf:
 		return Value{Type: Array, elements: mapped(rows, func(r row) Value { return r.values[0] })}
 	case len(rows) == 0:
-		return Null(x.Type)
+		return Null(x.Type).after(left...)
 	}
 	require(len(rows) == 1, "a scalar subquery has several rows")
 	if x.Op == CompareRow {
-		return compareWithRow(x, left, rows[0])
+		return compareWithRow(x, left, rows[0]).after(left...).after(rows[0].values...)
 	}
 	return rows[0].values[0]
 }

@@ -19,7 +19,7 @@ func (e *evaluator) source(s *Source, sc *scope) []tuple {
 	}
 	columns := e.columns(s)
 	return mapped(e.sourceRows(s, sc), func(r row) tuple {
-		return tuple{bindings: []binding{{s.Alias, columns, r.values}}, lineage: r.lineage}
+		return tuple{bindings: []binding{{s.Alias, columns, r.values}}, lineage: r.lineage, leaves: r.leaves}
 	})
 }
 
@@ -44,11 +44,11 @@ func (e *evaluator) sourceRows(s *Source, sc *scope) []row {
 		for _, items := range s.Rows {
 			rows = append(rows, e.project(items, sc.inside(sc.occurrence.children[s]))...)
 		}
-		return shareAmongEqual(rows)
+		return shareAmongEqual(mapped(rows, func(r row) row { return r.asLeaf(true) }))
 	case Function:
 		var l lineage
 		for i, element := range e.elements(s.Call, sc, &l) {
-			rows = append(rows, row{[]Value{element, Int(i + 1)}, l})
+			rows = append(rows, row{values: []Value{element.computed(), Int(i + 1)}, lineage: l}.asLeaf(true))
 		}
 		return rows
 	}
@@ -79,7 +79,7 @@ func (e *evaluator) occurrenceRows(s *Source, o *occurrence, sc *scope) []row {
 	var rows []row
 	if o.kind == BaseTable {
 		for number, values := range e.tables[s.Name].AllRows() {
-			rows = append(rows, row{values, e.read(fact{o, join(values, Separator, Value.Stored), number})})
+			rows = append(rows, storedRow(e.tables[s.Name], number, e.read(fact{o, join(values, Separator, Value.Stored), number})))
 		}
 		return rows
 	}
@@ -91,6 +91,9 @@ func (e *evaluator) occurrenceRows(s *Source, o *occurrence, sc *scope) []row {
 	copies := map[string]int{}
 	for i, r := range rows {
 		copies[r.key()]++
+		if o.kind == Correlated {
+			rows[i] = r.sharing(r.values, true)
+		}
 		rows[i].lineage.add(e.read(fact{o, r.key(), copies[r.key()]}))
 	}
 	return shareAmongEqual(rows)
@@ -151,9 +154,11 @@ func pairOf(s *Source, l, r tuple) tuple {
 		if value.IsNull {
 			value = usingValue(s, r)
 		}
+		value.cause.cellsUnsure, value.cause.reads.unsure = true, true // which side it is depends on the types
+		value.cause.aggregations = slices.Concat(usingValue(s, l).cause.aggregations, usingValue(s, r).cause.aggregations)
 		merged = []binding{{columns: []string{s.Using}, values: []Value{value}}}
 	}
-	return tuple{bindings: slices.Concat(merged, l.bindings, r.bindings), lineage: l.lineage.union(r.lineage)}
+	return tuple{bindings: slices.Concat(merged, l.bindings, r.bindings), lineage: l.lineage.union(r.lineage), leaves: l.leaves.and(r.leaves)}
 }
 
 func usingValue(s *Source, side tuple) Value {

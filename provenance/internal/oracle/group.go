@@ -45,7 +45,7 @@ func (e *evaluator) groups(grouping *Grouping, tuples []tuple, sc *scope) []tupl
 		}
 		if len(set) == 0 && len(tuples) == 0 {
 			keys := keysOf(nil)
-			groups = append(groups, tuple{bindings: keyBindings(grouping, keys), group: &group{keys: keys}})
+			groups = append(groups, tuple{bindings: keyBindings(grouping, keys), group: &group{keys: keys}, leaves: newLeaf(nil, 0)})
 		}
 		members := mapped(tuples, func(t tuple) keyed {
 			keys := keysOf(&t)
@@ -53,8 +53,10 @@ func (e *evaluator) groups(grouping *Grouping, tuples []tuple, sc *scope) []tupl
 		})
 		for _, equal := range partition(members, func(m keyed) string { return spell(m.keys) }) {
 			first := equal[0]
+			first.keys = merged(mapped(equal, func(m keyed) row { return row{values: m.keys} })).values
 			// The first member stands for the columns that a primary key among the keys determines.
 			t := tuple{bindings: append(keyBindings(grouping, first.keys), first.bindings...), group: &group{keys: first.keys, set: set}}
+			t.leaves = newLeaf(nil, 0)
 			for _, member := range equal {
 				t.group.members = append(t.group.members, member.tuple)
 				t.lineage.add(member.lineage)
@@ -91,6 +93,7 @@ func (e *evaluator) ofGroup(x *Expr, sc *scope, used *lineage) Value {
 // aggregate computes an aggregate function over the rows of a group or a frame.
 func (e *evaluator) aggregate(x *Expr, members []tuple, sc *scope, used *lineage) Value {
 	var inputs []Value
+	taken := &aggregation{call: x, rows: len(members)}
 	for _, member := range members {
 		e.step()
 		if x.Filter != nil && !e.expr(x.Filter, sc.with(member), used).isTrue() {
@@ -102,8 +105,14 @@ func (e *evaluator) aggregate(x *Expr, members []tuple, sc *scope, used *lineage
 		}
 		if !input.IsNull || x.Name == "array_agg" {
 			inputs = append(inputs, input)
+			taken.add(input, sc.with(member))
 		}
 	}
+	return taken.explaining(apply(x, inputs))
+}
+
+// apply computes an aggregate function of the inputs that it takes.
+func apply(x *Expr, inputs []Value) Value {
 	slices.SortFunc(inputs, compare)
 	if x.Distinct {
 		inputs = slices.CompactFunc(inputs, func(a, b Value) bool { return compare(a, b) == 0 })

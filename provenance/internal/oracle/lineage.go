@@ -129,7 +129,7 @@ func (e *evaluator) read(f fact) lineage {
 // shareAmongEqual gives rows that are equal in every column one lineage, since a selection picks values.
 func shareAmongEqual(rows []row) []row {
 	shared := lineageByValue(rows)
-	return mapped(rows, func(r row) row { return row{r.values, shared[r.key()]} })
+	return mapped(rows, func(r row) row { return row{r.values, shared[r.key()], r.leaves} })
 }
 
 func lineageByValue(rows []row) map[string]lineage {

@@ -9,8 +9,12 @@ import (
 func (e *evaluator) query(q *Query, outer *scope) []row {
 	rows, candidates, determined := e.choose(q, outer)
 	require(determined, "an inner LIMIT or DISTINCT ON chooses among ties")
-	shared := lineageByValue(candidates)
-	return mapped(rows, func(r row) row { return row{r.values, shared[r.key()]} })
+	shared, causes := lineageByValue(candidates), causesByValue(candidates)
+	return mapped(rows, func(r row) row {
+		r = r.sharing(causes[r.key()], len(candidates) > len(rows))
+		r.lineage = shared[r.key()]
+		return r
+	})
 }
 
 // sortedRow is a row with its sort keys.
@@ -107,6 +111,7 @@ func (e *evaluator) unsorted(q *Query, sc *scope) []sortedRow {
 		for _, duplicate := range equal[1:] {
 			equal[0].lineage.add(duplicate.lineage)
 		}
+		equal[0].row = merged(mapped(equal, func(r sortedRow) row { return r.row }))
 		return equal[0]
 	})
 }
@@ -127,12 +132,16 @@ func (e *evaluator) filter(tuples []tuple, condition *Expr, sc *scope) []tuple {
 
 // project computes the select list: one row, or one for each element of a set-returning item.
 func (e *evaluator) project(items []*Expr, sc *scope) []row {
-	base := row{make([]Value, len(items)), sc.tuple.lineage}
+	base := row{make([]Value, len(items)), sc.tuple.lineage, sc.tuple.leaves}
 	setAt := slices.IndexFunc(items, func(item *Expr) bool { return item.Op == SetOf })
 	for i, item := range items {
 		if i != setAt {
 			base.values[i] = e.expr(item, sc, &base.lineage)
+			base.values[i].cause.reads = readBy(item, sc)
 		}
+	}
+	if sc.tuple.bindings == nil && sc.tuple.group == nil {
+		base = base.asLeaf(slices.ContainsFunc(base.values, func(v Value) bool { return v.cause.reads.unsure || v.cause.reads.rows != nil }))
 	}
 	if setAt < 0 {
 		return []row{base}
@@ -140,7 +149,8 @@ func (e *evaluator) project(items []*Expr, sc *scope) []row {
 	return mapped(e.elements(items[setAt], sc, &base.lineage), func(element Value) row {
 		values := slices.Clone(base.values)
 		values[setAt] = element
-		return row{values, base.lineage}
+		values[setAt].cause = cause{reads: reading{unsure: true}}
+		return row{values, base.lineage, base.leaves.and(reading{unsure: true})}
 	})
 }
 
@@ -165,6 +175,10 @@ func combine(q *Query, left, right []row) []row {
 	}
 	var rows []row
 	for _, equal := range partition(shareAmongEqual(contributing), row.key) {
+		if q.SetOp != "UNION" || !q.All {
+			whole := merged(equal)
+			equal = mapped(equal, func(row) row { return whole.asLeaf(false) })
+		}
 		l, r := inLeft[equal[0].key()], inRight[equal[0].key()]
 		if !q.All {
 			l, r = min(l, 1), min(r, 1)
@@ -212,7 +226,7 @@ func (e *evaluator) recursive(cte *Definition, sc *scope) []row {
 	for {
 		grown := shareAmongEqual(slices.Concat(rows, derive(rows)))[:len(rows)]
 		if maps.EqualFunc(lineageByValue(rows), lineageByValue(grown), slices.Equal) {
-			return grown
+			return mapped(grown, row.recursed)
 		}
 		rows = grown
 	}

@@ -33,6 +33,8 @@ type Value struct {
 	text       string
 	truth      bool
 	elements   []Value
+
+	cause cause
 }
 
 // Null returns the NULL of a type.
