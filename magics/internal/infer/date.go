@@ -101,7 +101,7 @@ func appendMoment(out, text []byte, order Order) (_ []byte, m moment, ok bool) {
 		order = YearFirst
 	case parts[0].digits == 0:
 		order = MonthFirst
-	case named:
+	case named && (order != YearFirst || parts[2].digits == 4):
 		order = DayFirst
 	default:
 		m.ordered, m.dotted = true, gaps[0] == '.'

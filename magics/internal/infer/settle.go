@@ -2,6 +2,7 @@ package infer
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"math/big"
@@ -56,8 +57,8 @@ func (c *Column) choose(shown readings) error {
 		c.open &^= yearFirstDate
 	}
 	// Among commas, "1,2" is a list unless it is the file's way to write decimals.
-	if shape := c.shapes[1]; c.open == commaNumber && shown&pointNumber != 0 && c.options.Delimiter == ',' && c.options.Decimal == 0 && c.unit == 0 && shape.decimal.found() {
-		c.open, c.doubt = 0, fmt.Sprintf("%s on %s may be a list, as other columns have decimal points.", shape.decimal.text, shape.decimal.place())
+	if odd := cmp.Or(c.shapes[1].decimal, c.shapes[1].grouped); c.open == commaNumber && shown&pointNumber != 0 && c.options.Delimiter == ',' && c.options.Decimal == 0 && c.unit == 0 && odd.found() {
+		c.open, c.doubt = 0, fmt.Sprintf("%s on %s may be a list or a code, as other columns have decimal points.", odd.text, odd.place())
 	}
 	c.reading = c.open & -c.open
 	if c.reading == c.open || !c.ambiguous.found() {
@@ -148,7 +149,7 @@ func (c *Column) notes() (notes []string) {
 	if c.reading&numbers == 0 {
 		return notes
 	}
-	note(c.ambiguous, "read {text} on {place} as {read}, going by the rest of the file. decimal= overrides that.")
+	note(c.ambiguous, "read {text} on {place} as {read}, going by the rest of the file. decimal= or text= overrides that.")
 	if shape := c.shape(); !c.ambiguous.found() && !shape.marked && c.unit == 0 {
 		note(shape.grouped, "read {text} on {place} as {read}. text= keeps it as it is.")
 	} else if c.reading == commaNumber && c.options.Delimiter != ';' && c.options.Decimal == 0 && !c.ambiguous.found() {

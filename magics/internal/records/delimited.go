@@ -241,8 +241,8 @@ func (p *rowParser) checkSwallowed(text []byte) error {
 	}
 	alike, telling := true, column >= 0 && len(bytes.TrimSpace(first[column])) == 1 && len(bytes.TrimSpace(last[column])) == 1
 	for i := range first {
-		if above := shapeOf(plain(first[i])); i != column {
-			alike, telling = alike && above == shapeOf(plain(last[i])), telling || above == figure
+		if above, below := shapeOf(plain(first[i])), shapeOf(plain(last[i])); i != column && above != nothing && below != nothing {
+			alike, telling = alike && above == below, telling || above == figure
 		}
 	}
 	if !alike || !telling {

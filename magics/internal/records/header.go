@@ -93,7 +93,7 @@ func (f *File) findTable(ctx context.Context, clues textClues) error {
 func (t *table) findHeader(rows []row, top int64) (err error) {
 	main, at, given := mainColumns(rows), 0, t.file.options.HeaderLine > 0
 	if !given {
-		if at, err = t.file.locateHeader(main); err != nil {
+		if at, err = locateHeader(main); err != nil {
 			return err
 		}
 		at = slices.IndexFunc(rows, func(r row) bool { return r.line == main[at].line })
@@ -210,11 +210,22 @@ func checkNotData(header row, body []row) error {
 		}, string(cell.Text))
 	}
 	for i, cell := range header.cells {
-		if shapeOf(cell) == figure && !IsYear(string(cell.Text)) && (len(body) == 0 || cell.Text[0] == '0' && pattern(cell) == pattern(body[0].at(i))) {
-			return LooksLikeData(header.line, string(cell.Text))
+		text := string(cell.Text)
+		all := func(like func(string) bool) bool {
+			return len(body) > 0 && !slices.ContainsFunc(body, func(r row) bool { return !like(string(r.at(i).Text)) })
+		}
+		isCode := shapeOf(cell) == figure && !IsYear(text) && (len(body) == 0 || text[0] == '0' && pattern(cell) == pattern(body[0].at(i)))
+		// Years above other numbers are headings, but one year above years is not.
+		loneYear := IsYear(text) && all(IsYear) && !IsYear(string(header.at(i+1).Text)) && (i == 0 || !IsYear(string(header.at(i-1).Text)))
+		if isCode || loneYear || isLink(text) && all(isLink) {
+			return LooksLikeData(header.line, text)
 		}
 	}
 	return nil
+}
+
+func isLink(text string) bool {
+	return !strings.Contains(text, " ") && (strings.Contains(text, "://") || strings.IndexByte(text, '@') > 0)
 }
 
 // LooksLikeData is the error for a header with a value in it.

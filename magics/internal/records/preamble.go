@@ -53,8 +53,8 @@ func isComment(first Cell) bool {
 	switch text := first.Text; text[0] {
 	case '#':
 		return !IsMissing(text)
-	case '/', '-', '%', '`':
-		return slices.ContainsFunc([]string{"// ", "-- ", "% ", "```"}, func(mark string) bool { return bytes.HasPrefix(text, []byte(mark)) })
+	case '/', '-', '%', ';', '`':
+		return slices.ContainsFunc([]string{"// ", "-- ", "% ", "; ", "```"}, func(mark string) bool { return bytes.HasPrefix(text, []byte(mark)) })
 	}
 	return false
 }
@@ -62,6 +62,13 @@ func isComment(first Cell) bool {
 // isProse tells "# a remark" from a value such as #ff0000.
 func isProse(first Cell) bool {
 	return isComment(first) && (first.Text[0] != '#' || len(first.Text) > 1 && (first.Text[1] == ' ' || first.Text[1] == '#'))
+}
+
+// isRule spots the line that is drawn below a header, such as ----+-----.
+func isRule(cells []Cell) bool {
+	return !slices.ContainsFunc(cells, func(cell Cell) bool {
+		return cell.Kind != Null && (cell.Kind != Plain || len(cell.Text) < 3 || len(bytes.Trim(cell.Text, "-=+:")) > 0)
+	})
 }
 
 // leadingComments counts the comments above the header, which may itself start with #.
@@ -91,12 +98,12 @@ func leadingComments(rows []row) int {
 // withoutComments leaves the first rows as they are.
 func withoutComments(rows []row, first int) []row {
 	return append(rows[:first:first], slices.DeleteFunc(slices.Clone(rows[first:]), func(r row) bool {
-		return isProse(r.cells[0]) || isComment(r.cells[0]) && len(r.cells) < len(rows[0].cells) && len(r.cells) == 1
+		return isProse(r.cells[0]) || len(rows[0].cells) > 1 && isRule(r.cells) || isComment(r.cells[0]) && len(r.cells) < len(rows[0].cells) && len(r.cells) == 1
 	})...)
 }
 
 // locateHeader returns the header's index.
-func (f *File) locateHeader(rows []row) (int, error) {
+func locateHeader(rows []row) (int, error) {
 	first := countTitles(rows)
 	top := rows[first]
 	labelled := slices.ContainsFunc(top.cells, func(cell Cell) bool {
@@ -105,9 +112,10 @@ func (f *File) locateHeader(rows []row) (int, error) {
 	for at := first + 1; at < min(len(rows)-1, first+maxPreamble); at++ {
 		candidate, between, below := rows[at], rows[first+1:at], rows[at+1:]
 		evidence := headingEvidence(candidate, below)
-		isTable := headingEvidence(top, between) > 0 && !labelled
+		above := headingEvidence(top, between)
+		isTable := above > 0 && !labelled && (above >= evidence || len(between) > 2 || !candidate.setOff)
 		switch {
-		case at == first+1 && !candidate.setOff && isUnits(candidate, below):
+		case at == first+1 && !candidate.setOff && isUnits(candidate, below) && !hasGroups(top):
 			return first, nil
 		case at == first+1 && !candidate.setOff && hasGroups(top) && (evidence > 0 || isYears(top, candidate)):
 			return at, nil
@@ -122,15 +130,28 @@ func (f *File) locateHeader(rows []row) (int, error) {
 		case isTable:
 		case candidate.setOff || labelled:
 			return at, nil
-		case evidence > 1 && at <= first+3:
+		case evidence > 1 && at <= first+3 && isDistinct(candidate):
 			return 0, usage.Errorf("Lines %d and %d both look like a header; the second has %s. Add header=%[2]d if it names the columns, "+
 				"header=%[1]d skip=%[2]d if it gives units or the like, or header=%[1]d if it is data.", top.line, candidate.line, quote(candidate.cells))
 		}
 	}
-	if body := rows[first+1:]; len(body) > 1 && body[0].setOff && !body[1].setOff && !slices.Contains(figureColumns(body), true) {
-		f.note("Took line %d as the header. If the table starts on line %d, add header=%[2]d.", top.line, body[0].line)
+	if body := rows[first+1:]; len(body) > 1 && body[0].setOff && !slices.ContainsFunc(body[1:], func(r row) bool { return r.setOff }) &&
+		isDistinct(body[0]) && filled(body[0].cells) >= max(2, filled(top.cells)) && !slices.Contains(figureColumns(body), true) {
+		return 0, usage.Errorf("An empty line parts line %d from the rest, and only words follow. "+
+			"Add header=%[1]d if it names the columns, or header=%d if that line does.", top.line, body[0].line)
 	}
 	return first, nil
+}
+
+func isDistinct(r row) bool {
+	seen := map[string]bool{}
+	for _, cell := range r.cells {
+		if len(cell.Text) > 0 && seen[string(cell.Text)] {
+			return false
+		}
+		seen[string(cell.Text)] = true
+	}
+	return true
 }
 
 // repeatsAbove spots a row that shares most of its words with one above it: the header again, or data.
@@ -189,10 +210,14 @@ var unit = sync.OnceValue(func() *regexp.Regexp {
 		`[ymd]{2,4}([-./][ymd]{2,4}){2}|hh:mm(:ss)?))$`)
 })
 
-// isUnits spots a row that has a unit above some column of figures, and nothing else.
+// isUnits spots a row with words above columns of figures. They are known units, or else the row's text columns are all empty.
 func isUnits(r row, below []row) bool {
-	if headingEvidence(r, below) == 0 {
+	evidence := headingEvidence(r, below)
+	if evidence == 0 {
 		return false
+	}
+	if evidence == filled(r.cells) && !figureColumns(below)[0] && len(below[0].cells[0].Text) > 0 {
+		return true
 	}
 	return !slices.ContainsFunc(r.cells, func(cell Cell) bool { return shapeOf(cell) != nothing && !unit().Match(cell.Text) })
 }

@@ -36,9 +36,9 @@ type scanState struct {
 	empties []int64
 	total   []byte // the label of the last row, if it may be a total
 
-	rows, totalLine                                  int64
-	repeated, comments, empty, nulls, short, outside tally
-	besideColumn                                     int
+	rows, lastLine                                          int64
+	repeated, comments, empty, nulls, short, outside, apart tally
+	besideColumn                                            int
 }
 
 func (t *table) scan(ctx context.Context, visit Visitor) error {
@@ -77,7 +77,7 @@ func (t *table) take(line int64, cells []Cell) error {
 	t.previous, t.gap = line, false
 	switch {
 	case start < 0:
-	case start == 0 && isComment(cells[0]) && t.isRemark(cells):
+	case start == 0 && isComment(cells[0]) && t.isRemark(cells), t.named > 1 && t.rows == 0 && isRule(cells):
 		t.comments.add(line, cells...)
 		return nil
 	case t.named > 1 && t.isHeader(cells):
@@ -92,8 +92,12 @@ func (t *table) take(line int64, cells []Cell) error {
 			return err
 		}
 	}
+	if setOff && t.rows > 0 {
+		t.apart.add(line, cells...)
+	}
+	t.lastLine = line
 	if t.total = t.total[:0]; start >= 0 && len(cells) > 1 && isTotal(cells[start].Text) {
-		t.total, t.totalLine = append(t.total, cells[start].Text...), line
+		t.total = append(t.total, cells[start].Text...)
 	}
 	return t.give(line, cells)
 }
@@ -159,7 +163,7 @@ func (t *table) isRemark(cells []Cell) bool {
 	if len(cells) < t.named || len(cells) > len(t.file.Header) {
 		return isProse(cells[0]) || len(cells) == 1
 	}
-	return (isProse(cells[0]) || filled(cells) == 1) && t.holdsFigures(0) && shapeOf(cells[0]) == word || isProse(cells[0]) && t.misfits(cells)
+	return t.holdsFigures(0) && shapeOf(cells[0]) == word || isProse(cells[0]) && (t.misfits(cells) || t.named > 1 && bytes.Count(cells[0].Text, []byte(" ")) > 1)
 }
 
 // misfits reports whether a row has a word in a column of figures.
@@ -211,7 +215,7 @@ func (t *table) mayBeFooter(cells []Cell, start int, setOff bool) bool {
 	}
 	count := filled(cells)
 	sparse := t.named > 1 && (count == 1 || len(cells) < t.named || count*2 <= t.named)
-	if !sparse && !figures && len(cells) <= len(t.file.Header) && !t.misfits(cells) {
+	if !sparse && !figures && !setOff && len(cells) <= len(t.file.Header) && !t.misfits(cells) {
 		return false
 	}
 	switch prose := bytes.ContainsAny(first, " :"); {
@@ -224,7 +228,8 @@ func (t *table) mayBeFooter(cells []Cell, start int, setOff bool) bool {
 	case !sparse:
 		return len(t.held) > 0 && t.misfits(cells) && prose
 	default:
-		return len(t.held) > 0 || figures && (prose || setOff) || setOff && prose && count == 1
+		sentence := bytes.Count(first, []byte(" ")) > 2 && len(cells) < t.named && t.short.count == 0
+		return len(t.held) > 0 || figures && (prose || setOff || count == 1) || count == 1 && (setOff && prose || sentence)
 	}
 }
 
@@ -246,7 +251,9 @@ func (t *table) notes() (notes []string) {
 	notes = footer.report(notes, "Skipped the footer on {lines}: {text}. skip=none keeps it.")
 	if len(t.total) > 0 {
 		notes = append(notes, fmt.Sprintf("Line %d starts with %q and was loaded like any other. "+
-			"If it adds up the rows above, sums will count them twice; skip=%[1]d leaves it out.", t.totalLine, t.total))
+			"If it adds up the rows above, sums will count them twice; skip=%[1]d leaves it out.", t.lastLine, t.total))
+	} else if t.apart.count == 1 && t.apart.first == t.lastLine && t.named > 1 && t.rows > 2 {
+		notes = t.apart.report(notes, "Loaded {lines}, though an empty line parts it from the rest: {text}. If it is a footer, leave it out with skip=.")
 	}
 	if t.rows == 0 && t.file.options.HeaderLine == 0 {
 		notes = append(notes, fmt.Sprintf("The file has no row below line %d, which was taken as the header. If that is data, add header=none.", t.file.HeaderLine))
