@@ -25,12 +25,11 @@ func (l *loader) copy(ctx context.Context) (int64, error) {
 		list = append(list, sqlname.Quote(column.Name))
 	}
 	reader, writer := io.Pipe()
-	written := make(chan error, 1)
-	go func() {
-		err := l.writeRows(ctx, writer)
-		_ = writer.CloseWithError(err)
-		written <- err
-	}()
+	written := inBackground(func() (err error) {
+		err = io.ErrUnexpectedEOF // stands after a panic, so that the server keeps no part of the rows
+		defer func() { _ = writer.CloseWithError(err) }()
+		return l.writeRows(ctx, writer)
+	})
 	tag, err := l.conn.CopyFrom(ctx, reader, fmt.Sprintf("COPY %s (%s) FROM STDIN", l.target.sql, strings.Join(list, ", ")))
 	_ = reader.Close()
 	if ours := <-written; ours != nil && !errors.Is(ours, io.ErrClosedPipe) {

@@ -57,8 +57,12 @@ func (l *loader) observe(ctx context.Context) (values []*infer.Column, err error
 			l.Values.Delimiter = from.Delimiter
 		}
 	}
-	// widen follows a header that grows, as that of JSON does.
+	var seen observer
+	// widen starts on a file, or follows a header that grows, as that of JSON does.
 	widen := func(from *source) error {
+		if err := seen.finish(values); err != nil {
+			return err
+		}
 		if l.matchColumns(from); len(l.headings) > maxColumns {
 			return usage.Errorf("The file has %d columns, and a PostgreSQL table can have %d.", len(l.headings), maxColumns)
 		}
@@ -78,10 +82,7 @@ func (l *loader) observe(ctx context.Context) (values []*infer.Column, err error
 					return err
 				}
 			}
-			for i, cell := range cells {
-				values[from.columns[i]].Observe(line, cell)
-			}
-			return nil
+			return seen.add(values, from.columns, line, cells)
 		})
 	}
 	for _, from := range l.sources {

@@ -178,16 +178,7 @@ func (s *sheet) value(cellType string, format numberFormat, hasValue bool, facts
 		}
 	case cellType == "s":
 		_, index := address(s.text)
-		if index >= int64(len(s.book.ends)) {
-			return cell, fmt.Errorf("refers to text that the workbook lacks")
-		}
-		start := int64(0)
-		if index > 0 {
-			start = s.book.ends[index-1]
-		}
-		size := int(s.book.ends[index] - start)
-		s.text = slices.Grow(s.text[:0], size)[:size]
-		_, err = s.book.strings.ReadAt(s.text, start)
+		s.text, err = s.book.sharedString(s.text, index)
 	}
 	if s.book.types != nil {
 		return Cell{s.text, Exact}, err

@@ -2,8 +2,11 @@ package records
 
 import (
 	"archive/zip"
+	"cmp"
 	"context"
+	"encoding/binary"
 	"encoding/xml"
+	"errors"
 	"io"
 	"path"
 	"regexp"
@@ -44,9 +47,9 @@ type workbook struct {
 
 	targets map[string]string // the parts' names, by the id and by the type of their relationship
 	formats []numberFormat    // by style
-	strings *spool
-	ends    []int64 // of each string
-	types   []string
+	// strings holds the shared strings end to end, and offsets where each starts and the last ends.
+	strings, offsets *spool
+	types            []string
 }
 
 func (w *workbook) part(ctx context.Context, name string) io.Reader {
@@ -105,11 +108,10 @@ func (f *File) openWorkbook(ctx context.Context, archive *zip.Reader) error {
 	if err := w.relate(ctx, main); err != nil {
 		return err
 	}
+	w.strings, w.offsets = &spool{inMemory: 48 << 20 / spoolBlock}, &spool{inMemory: 16 << 20 / spoolBlock}
 	defer func() {
-		if w.strings != nil {
-			_ = w.strings.Close()
-			w.strings, w.ends = nil, nil
-		}
+		_, _ = w.strings.Close(), w.offsets.Close()
+		w.strings, w.offsets = nil, nil
 	}()
 	for _, step := range []func(context.Context) error{w.readTypes, w.readFormats, w.readStrings} {
 		if err := step(ctx); err != nil {
@@ -171,23 +173,35 @@ func (w *workbook) readFormats(ctx context.Context) error {
 }
 
 func (w *workbook) readStrings(ctx context.Context) error {
-	w.strings = &spool{inMemory: 48 << 20 / spoolBlock}
 	part := w.part(ctx, w.targets["sharedStrings"])
 	if part == nil {
 		return nil
 	}
 	x := newXMLScanner(part)
 	var text []byte
-	for x.Scan() {
+	offset := make([]byte, 8)
+	_, err := w.offsets.Write(offset)
+	for err == nil && x.Scan() {
 		if string(x.name) == "si" && x.opens {
 			text, _, _ = x.content(text[:0])
-			if _, err := w.strings.Write(text); err != nil {
-				return err
+			if _, err = w.strings.Write(text); err == nil {
+				_, err = w.offsets.Write(binary.LittleEndian.AppendUint64(offset[:0], uint64(w.strings.Size())))
 			}
-			w.ends = append(w.ends, w.strings.Size())
 		}
 	}
-	return damaged(ctx, "xlsx", x.Err())
+	return damaged(ctx, "xlsx", cmp.Or(err, x.Err()))
+}
+
+// sharedString reads a string into a buffer.
+func (w *workbook) sharedString(into []byte, index int64) ([]byte, error) {
+	into = slices.Grow(into[:0], 16)[:16]
+	if _, err := w.offsets.ReadAt(into, 8*index); err != nil {
+		return nil, errors.New("refers to text that the workbook lacks")
+	}
+	start, end := int(binary.LittleEndian.Uint64(into)), int(binary.LittleEndian.Uint64(into[8:]))
+	into = slices.Grow(into[:0], end-start)[:end-start]
+	_, err := w.strings.ReadAt(into, int64(start))
+	return into, err
 }
 
 var coverName = regexp.MustCompile(`^(?i)(cover|notes?|read ?me|info|about|contents|instructions|metadata|deckblatt|hinweise)$`)

@@ -11,7 +11,7 @@ import (
 )
 
 // xmlScanner gives each tag with the text before it. A sheet has tens of millions of tags, and encoding/xml
-// allocates for every one, which makes it about ten times as slow.
+// allocates for every one.
 type xmlScanner struct {
 	*bufio.Scanner
 	text, name, attributes []byte
