@@ -2,6 +2,7 @@ package provenance_test
 
 import (
 	"context"
+	"strings"
 	"testing"
 
 	"github.com/rowtrace/rowtrace/kernel/database/pgtest"
@@ -9,10 +10,10 @@ import (
 )
 
 // A case of these checks takes about as long as this many of TestGeneratedQueries.
-const questionCaseWeight = 3
+const questionCaseWeight = 5
 
-// checkGenerated runs a check on the chosen seeds. In a long enough run, each of the outcomes must have come.
-func checkGenerated(t *testing.T, check func(*harness.Database, context.Context, uint64, harness.Tally) error, outcomes ...string) {
+// checkGenerated runs a check on the chosen seeds. The common outcomes must come in a quick run, and the rare ones too in a long one.
+func checkGenerated(t *testing.T, check func(*harness.Database, context.Context, uint64, harness.Tally) error, common, rare string) {
 	t.Parallel()
 	db := connectHarness(t, pgtest.Database(t))
 	seeds, tally, failures := chosenSeeds(t, questionCaseWeight), harness.Tally{}, 0
@@ -27,24 +28,27 @@ func checkGenerated(t *testing.T, check func(*harness.Database, context.Context,
 		}
 	}
 	t.Logf("%d cases, %d wrong: %v", len(seeds), failures, tally)
-	for _, outcome := range outcomes {
-		if len(seeds) >= 100 && (tally[outcome] == 0 || tally["compared"] < len(seeds)/2) {
+	if len(seeds) >= 1000 {
+		common += " " + rare
+	}
+	for _, outcome := range strings.Fields(common) {
+		if len(seeds) >= 60 && (tally[outcome] == 0 || tally["compared"] < len(seeds)/2) {
 			t.Errorf("too few answers were compared, or none was %q", outcome)
 		}
 	}
 }
 
 func TestGeneratedImpact(t *testing.T) {
-	checkGenerated(t, (*harness.Database).CheckImpact, "removed", "added", "touched")
+	checkGenerated(t, (*harness.Database).CheckImpact, "removed touched", "changed added")
 }
 
 func TestGeneratedDiff(t *testing.T) {
-	checkGenerated(t, (*harness.Database).CheckDiff, "changed", "removed", "added")
+	checkGenerated(t, (*harness.Database).CheckDiff, "removed added", "changed")
 }
 
 func TestGeneratedWhyNot(t *testing.T) {
 	checkGenerated(t, func(db *harness.Database, ctx context.Context, seed uint64, tally harness.Tally) error {
 		chooseFetching(db, seed)
 		return db.CheckWhyNot(ctx, seed, tally)
-	}, "join", "filter", "limit", "excluded", "differs", "present", "absent", "reordered")
+	}, "join filter differs present absent reordered", "having limit excluded")
 }

@@ -29,6 +29,9 @@ func Frame(frame *provenance.Frame, spans []provenance.Range, settings *settings
 	}
 	document.Table(&excerpt.Table)
 	document.Caption(append([]string{frame.Name, excerpt.Extent()}, excerpt.Omissions...)...)
+	if frame.Rows.Len() == 0 && frame.Traceable() {
+		document.Caption(`expected a row? %whynot where="CONDITION" says why it is missing, and %whynot TABLE where that table's rows are lost`)
+	}
 	return document, nil
 }
 

@@ -7,11 +7,9 @@ import (
 	"slices"
 
 	"github.com/rowtrace/rowtrace/provenance/internal/fault"
+	"github.com/rowtrace/rowtrace/provenance/internal/inquiry"
 	"github.com/rowtrace/rowtrace/provenance/internal/kept"
 )
-
-// rowsPerPass bounds the memory of a comparison: each pass over the stores takes the keys that hash to its share.
-const rowsPerPass = 1 << 20
 
 // side is the rows of a store that only accepts. Only may be nil.
 type side struct {
@@ -61,7 +59,7 @@ func (d *difference) count() int64 { return d.changed + d.removed + d.added }
 // compare finds the difference of two bags, and keeps up to limit changes.
 func (p *pairing) compare(ctx context.Context, before, after side, limit int64) *difference {
 	d := &difference{limit: limit}
-	passes := uint64((before.Len()+after.Len())/rowsPerPass + 1)
+	passes := uint64((before.Len()+after.Len())/p.rowsPerPass + 1)
 	var old, fresh []entry
 	for pass := range passes {
 		old, fresh = p.entries(ctx, before, pass, passes, old[:0]), p.entries(ctx, after, pass, passes, fresh[:0])
@@ -206,6 +204,9 @@ func (p *pairing) answer(ctx context.Context, before, after side, limit int64) *
 	d := p.compare(ctx, before, after, limit)
 	answer := &Changes{Key: p.names(p.key), Changes: p.changes(ctx, d, before.Rows, after.Rows),
 		Changed: d.changed, Removed: d.removed, Added: d.added, Unchanged: before.Len() - d.changed - d.removed, Notes: p.notes.Texts()}
+	if p.tiedLimit && d.removed > 0 && d.added > 0 {
+		p.doubts.Add(inquiry.General, aboutTies)
+	}
 	if d.count() > 0 {
 		answer.Notes = append(answer.Notes, p.doubts.Texts()...)
 	}

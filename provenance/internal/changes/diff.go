@@ -50,6 +50,7 @@ func sinceThen(ctx context.Context, in *inquiry.Inquiry, request Diff) *Changes 
 	answer.SQL, answer.Summary = sql, fmt.Sprintf("Nothing has changed: the query of %s still gives the same %s.", in.Frame.Name, words.Count(answer.Unchanged, "row"))
 	if answer.Count() > 0 {
 		answer.Summary = fmt.Sprintf("Since %s was computed, %s.", in.Frame.Name, p.describe(answer, has))
+		nameCulprits(in, bound.Query, answer)
 	}
 	in.Settle()
 	answer.Notes = append(in.Notes.Texts(), answer.Notes...)

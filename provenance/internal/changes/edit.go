@@ -74,6 +74,14 @@ func (e *edit) whole() (*rule.Source, *rule.Expr) {
 	return source, e.Inquiry.Where(e.Impact.Where, source, e.aliases...)
 }
 
+// standIn returns an occurrence's rows as they would be, or nil if the edit does not reach it.
+func (e *edit) standIn(occurrence *rule.Source) *rule.Query {
+	if !e.reaches(occurrence) {
+		return nil
+	}
+	return e.on(occurrence).table()
+}
+
 // edited is the edit as one occurrence sees it.
 type edited struct {
 	source *rule.Source

@@ -60,12 +60,10 @@ func (i *impact) answer(ctx context.Context) *Changes {
 	}
 	scope := i.scope()
 	before, outdated := i.before(ctx, scope)
-	after := i.run(scope.restrict(i.Private(func(table *rule.Source) *rule.Query {
-		if !i.reaches(table) {
-			return nil
-		}
-		return i.on(table).table()
-	})))
+	after := i.adjusted(ctx, scope, before)
+	if after == nil {
+		after = i.run(scope.restrict(i.Private(i.standIn)))
+	}
 	answer := i.pairing.answer(ctx, before, side{Rows: after}, atLeast(i.Limit, 1))
 	if outdated {
 		i.renumber(ctx, answer.Changes)
@@ -182,7 +180,9 @@ type scope struct {
 	holding []kept.Row
 	sure    bool
 
-	described *plan.Picked
+	// old and fresh are the reach of the named rows, and of their new versions if they have any.
+	old, fresh *reach
+	described  *plan.Picked
 }
 
 // mostTuples is how many groups are computed on their own before it is quicker to run the whole query.
@@ -210,13 +210,14 @@ func (i *impact) scope() *scope {
 	if len(holding) > mostTuples {
 		return s
 	}
-	s.columns, s.holding, s.tuples = columns, holding, holding
+	s.old, s.columns, s.holding, s.tuples = old, columns, holding, holding
 	s.sure = old.exact && deps.Covered(i.Query, func(n int) bool { return slices.Contains(columns, n) })
 	if on.values != nil {
 		isOld := i.pairing.among(holding, columns)
-		s.tuples = append(slices.DeleteFunc(i.tuples(follow(on.after(), path), columns), isOld), holding...)
+		s.fresh = follow(on.after(), path)
+		s.tuples = append(slices.DeleteFunc(i.tuples(s.fresh, columns), isOld), holding...)
 	}
-	s.narrow = len(s.tuples) == 0 || len(s.tuples) <= mostTuples && !old.cut && len(columns) > 0
+	s.narrow = len(s.tuples) == 0 || len(s.tuples) <= mostTuples && !old.cut && (len(columns) > 0 || s.sure)
 	return s
 }
 
@@ -258,25 +259,9 @@ func (s *scope) restrict(q *rule.Query) *rule.Query {
 	}
 	picked := *s.described
 	picked.Rows = s.tuples
-	sel := picked.Selection(true)
-	for n := range sel.Values {
-		if !slices.Contains(s.columns, n) {
-			sel.Values[n] = plan.Value{}
-		}
-	}
+	sel := picked.Selection(true).Only(s.columns)
 	result := rule.Hide("result", q)
 	restricted := sel.Join(result)
-	restricted.Out = steadyOutputs(result)
+	restricted.Out = plan.SteadyOutputs(result)
 	return restricted
-}
-
-// steadyOutputs selects a source's columns, with NULL for those that are volatile.
-func steadyOutputs(source *rule.Source) []*rule.Output {
-	outputs := plan.RowsOf(source).Out
-	for n, c := range source.Columns {
-		if c.Volatility() != "" {
-			outputs[n].Expr = rule.Typed(nil, c.Type().Name)
-		}
-	}
-	return outputs
 }

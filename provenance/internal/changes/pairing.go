@@ -26,13 +26,17 @@ type pairing struct {
 	notes   inquiry.Notes
 	// doubts are notes that matter only if something differs.
 	doubts inquiry.Notes
-	seeds  [2]maphash.Seed
+	// tiedLimit means that rows may swap at the edge of the outermost LIMIT.
+	tiedLimit bool
+	// rowsPerPass bounds the memory of a comparison: each pass over the stores takes the keys that hash to its share.
+	rowsPerPass int64
+	seeds       [2]maphash.Seed
 }
 
 func newPairing(request Comparing) *pairing {
 	columns := request.Frame.Columns
 	p := &pairing{columns: columns, digits: make([]int, len(columns)), ignored: make([]bool, len(columns)),
-		seeds: [2]maphash.Seed{maphash.MakeSeed(), maphash.MakeSeed()}}
+		rowsPerPass: 1 << 20, seeds: [2]maphash.Seed{maphash.MakeSeed(), maphash.MakeSeed()}}
 	names := sqltext.Distinct(p.names(rule.Indexes(len(columns))))
 	for _, typed := range request.Key {
 		i := slices.IndexFunc(names, func(name string) bool { return slices.Equal(sqltext.Path(typed), []string{name}) })
@@ -55,6 +59,8 @@ func (p *pairing) names(indexes []int) []string {
 	return names
 }
 
+const aboutTies = "A LIMIT or DISTINCT ON has no total order, so rows that tie at its edge may swap for no other reason. Add a key to its ORDER BY to settle them."
+
 // learn takes a key from the frame's query, and finds what in it may differ though the data does not.
 func (p *pairing) learn(q *rule.Query, runsAgain bool) {
 	if keys := deps.Keys(q); p.key == nil && len(keys) > 0 {
@@ -75,9 +81,10 @@ func (p *pairing) learn(q *rule.Query, runsAgain bool) {
 		}
 	}
 	q.Walk(func(inner *rule.Query) {
-		if deps.Arbitrary(inner) {
-			p.doubts.Add(inquiry.General, "A LIMIT or DISTINCT ON has no total order, so rows that tie at its edge may swap for no other reason. "+
-				"Add a key to its ORDER BY to settle them.")
+		if inner == q && q.DistinctOn == nil {
+			p.tiedLimit = deps.Arbitrary(q)
+		} else if deps.Arbitrary(inner) {
+			p.doubts.Add(inquiry.General, aboutTies)
 		}
 	})
 }

@@ -15,7 +15,14 @@ type reach struct {
 	exact bool
 	// cut means that a LIMIT or DISTINCT ON has followed, so that any other row may come or go in their place.
 	cut bool
+	// merged means that a step has made one row of several.
+	merged bool
+	// linear is the first group on the way, if the rows came to it unmerged.
+	linear *input
 }
+
+// input is all that some stored rows bring to a group, each as many times as the group takes it.
+type input struct{ group, rows *rule.Query }
 
 // follow carries rows of a table along its path to the result. It returns nil where nothing can be told.
 func follow(rows *rule.Query, path []rule.Hop) *reach {
@@ -33,6 +40,11 @@ func follow(rows *rule.Query, path []rule.Hop) *reach {
 		case !r.join(q, hop.Source):
 			return nil
 		}
+		q := hop.Query
+		if q.Kind == rule.Group && !r.merged && r.exact {
+			r.linear = &input{q, r.rows}
+		}
+		r.merged = r.merged || q.Distinct || q.Kind == rule.Group || q.Kind == rule.SetOp && !q.All
 	}
 	return r
 }

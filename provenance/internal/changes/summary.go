@@ -61,7 +61,11 @@ func (p *pairing) move(change Change, t tense) string {
 func (p *pairing) naming(row kept.Row) string {
 	var parts []string
 	for _, i := range p.key {
-		parts = append(parts, p.columns[i].Name+" "+words.Value(row[i]))
+		value := row[i]
+		if value != nil && strings.HasPrefix(p.columns[i].Type, "character(") {
+			value = new(strings.TrimRight(*value, " "))
+		}
+		parts = append(parts, p.columns[i].Name+" "+words.Value(value))
 	}
 	return strings.Join(parts, ", ")
 }

@@ -78,7 +78,7 @@ func (i *impact) linked(ctx context.Context, candidates side) func(kept.Row) boo
 // everyRow selects the whole result on the server, with a tag for each row.
 func (i *impact) everyRow(picked *plan.Picked) *plan.Selection {
 	result := rule.Hide("result", i.Query)
-	numbered := &rule.Query{Body: rule.From(result), Out: steadyOutputs(result), Describe: i.Query.Describe}
+	numbered := &rule.Query{Body: rule.From(result), Out: plan.SteadyOutputs(result), Describe: i.Query.Describe}
 	for n, out := range numbered.Out {
 		if picked.AsText(n) {
 			out.Expr = rule.CastTo(out.Expr, "text")

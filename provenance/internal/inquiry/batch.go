@@ -100,6 +100,7 @@ func (b *Batch) run(send func(...server.Step) error) string {
 	if b.failed && b.checks != nil {
 		in.WithoutStore()
 	} else if b.failed {
+		in.lost = b.picked
 		fault.Throw(in.notFound(found))
 	}
 	in.found(b.picked)

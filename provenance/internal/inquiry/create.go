@@ -44,6 +44,7 @@ func (c *Creation) Run() int64 {
 	c.in.watched(c.in.Work.Run, []server.Step{{SQL: c.SQL}, server.Collect("SELECT count(*) FROM "+c.table.SQL(), &counted)}, true)
 	count, _ := strconv.ParseInt(*counted[0][0], 10, 64)
 	if count == 0 && c.picked != nil {
+		c.in.lost = &plan.Picked{}
 		fault.Throw(c.in.notFound(c.found))
 	}
 	c.in.found(c.picked)

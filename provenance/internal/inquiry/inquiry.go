@@ -48,7 +48,9 @@ type Inquiry struct {
 	precautions
 	// verified is the selection that a batch has already found in this snapshot.
 	verified *plan.Picked
-	ran      bool
+	// lost is the selection that a check did not find.
+	lost *plan.Picked
+	ran  bool
 }
 
 // precautions are what earlier tries showed to be needed.
@@ -92,7 +94,7 @@ func run(ctx context.Context, s *session.Session, frame *session.Frame, write bo
 			ask(in)
 		})
 		if next, again = in.nextTry(err); !again {
-			return in.explain(err)
+			return in.withMoves(ctx, in.explain(err))
 		}
 	}
 }

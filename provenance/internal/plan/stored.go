@@ -59,3 +59,24 @@ func (s *Selection) Spread(outputs []int) *Selection {
 	}
 	return s.with(values)
 }
+
+// SteadyOutputs selects a source's columns, with NULL for those that are volatile.
+func SteadyOutputs(source *rule.Source) (outputs []*rule.Output) {
+	for _, c := range source.Columns {
+		out := &rule.Output{Name: c.Name, Expr: c.Ref()}
+		if c.Volatility() != "" {
+			out.Expr = rule.Typed(nil, c.Type().Name)
+		}
+		outputs = append(outputs, out)
+	}
+	return outputs
+}
+
+// Only returns the selection with all but some outputs left open.
+func (s *Selection) Only(outputs []int) *Selection {
+	values := make([]Value, len(s.Values))
+	for _, i := range outputs {
+		values[i] = s.value(i)
+	}
+	return s.with(values)
+}

@@ -159,12 +159,7 @@ func (a *asker) stream(q *rule.Query, visit func(kept.Row) error) {
 // findInFrame lists the frame's rows that start rows reach. Where many rows start and some are lost, that is not the question.
 func (a *asker) findInFrame(followers []*follower) {
 	const most = 10_000
-	columns := steady(a.result.Columns)
-	for _, key := range deps.Keys(a.Query) {
-		if len(steady(a.result.Pick(key))) == len(key) {
-			columns = a.result.Pick(key)
-		}
-	}
+	columns, _ := telling(a.result)
 	reached := map[string]bool{}
 	keyOf := func(value func(n int, c *rule.Column) *string) string {
 		key := make(kept.Row, len(columns))

@@ -12,7 +12,8 @@ import (
 	"github.com/rowtrace/rowtrace/provenance/internal/words"
 )
 
-var lineBreaks = strings.NewReplacer("(\n", "(", "\n)", ")", "\n", " ")
+// tidy takes out the line breaks, and what else the printer adds to a subquery.
+var tidy = strings.NewReplacer("(\n", "(", "\n)", ")", "\nFROM public.", " FROM ", " FROM public.", " FROM ", "JOIN public.", "JOIN ", "\n", " ", ` AS "?column?"`, "")
 
 var indents = regexp.MustCompile(`\n +`)
 
@@ -25,7 +26,7 @@ func show(e *rule.Expr) string {
 		return sqltext.Name(c.Source.Alias) + "." + sqltext.Name(c.Name)
 	}})
 	text := p.Part(&rule.Query{Generated: true, Body: rule.Body{Where: []*rule.Expr{typed(e)}}})
-	return lineBreaks.Replace(indents.ReplaceAllString(strings.TrimPrefix(text, "SELECT\nWHERE "), "\n"))
+	return tidy.Replace(indents.ReplaceAllString(strings.TrimPrefix(text, "SELECT\nWHERE "), "\n"))
 }
 
 func typed(e *rule.Expr) *rule.Expr {

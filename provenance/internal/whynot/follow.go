@@ -155,10 +155,10 @@ func (f *follower) step(i int, hop rule.Hop, rows func() carried) func() carried
 	case q.Kind == rule.Rule || q.Kind == rule.Group:
 		return f.ruleStep(i, hop, rows)
 	case q.Kind == rule.Window:
-		return func() carried { return intoWindows(q, rows()) }
+		return func() carried { return intoWindows(q, rows(), f.few) }
 	case q.Kind == rule.Top && q.Cuts():
 		refuseVolatile(q.Volatile)
-		s, outputs = f.topStage(q, rows())
+		s, outputs = f.topStage(q, rows(), f.few)
 	case q.Kind == rule.SetOp && q.Operator != "UNION":
 		s, outputs = setStage(hop, rows())
 	default:
@@ -181,7 +181,7 @@ func (f *follower) ruleStep(i int, hop rule.Hop, rows func() carried) func() car
 		s := newRuleStage(hop, rows(), nil, method{})
 		passing, from := s.passing(asked), carried{id: s.id, single: s.single}
 		if q.Kind == rule.Group {
-			return f.intoGroups(q, passing, from, few)
+			return f.intoGroups(q, passing, from, f.needed(i), few)
 		}
 		for n, out := range q.Out {
 			if passing.Add(out.Name, out.Expr); out.Volatile != "" {

@@ -197,6 +197,9 @@ func (a *asker) bestFirst(routes []*route) []*route {
 			}
 		}
 		for _, hop := range r.hops {
+			if hop.Query.Operator == "INTERSECT" && rank[0] == 0 {
+				rank[0] = unnarrowed - 1 // the side that has the row says more
+			}
 			if hop.Source != nil && !hop.Query.Joins(hop.Source) {
 				rank[1]++
 			}

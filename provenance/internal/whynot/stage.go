@@ -74,21 +74,23 @@ func (s *stage) query() *rule.Query {
 	return &q
 }
 
-// code has a bit for each check that a combination fails.
-func (s *stage) code() *rule.Expr {
+// code has a bit for each of the tests that is not true.
+func code(tests []*rule.Expr) *rule.Expr {
 	var pieces []any
-	for i, c := range s.checks {
+	for i, test := range tests {
 		bit := rule.Constant(new(big.Int).Lsh(big.NewInt(1), uint(i)).String(), "integer")
-		pieces = append(pieces, "\n  + ", rule.When(c.passes, plan.Whole(0), bit))
+		pieces = append(pieces, "\n  + ", rule.When(test, plan.Whole(0), bit))
 	}
 	return rule.Operator(pieces[1:]...)
 }
 
-// coded returns a source of the combinations' ids and codes.
-func (s *stage) coded() *rule.Source {
+// tested returns a source with each combination's id, and whether it passes each check.
+func (s *stage) tested() *rule.Source {
 	q := s.query()
 	q.Add("start_row", s.id)
-	q.Add("failed", s.code())
+	for _, c := range s.checks {
+		q.Add("passes", rule.Operator(c.passes, " IS TRUE"))
+	}
 	return rule.Hide("combinations", q)
 }
 
@@ -105,31 +107,48 @@ func aggregate(pieces ...any) *rule.Expr { return rule.Call(pieces...).As(rule.A
 // tally returns a query for each list of codes that a start row has: the list, the number of such rows, and some of their ids.
 // With no samples it gives just two ids, which takes no sorting.
 func (s *stage) tally(samples int64) *rule.Query {
-	rows := s.coded()
+	// The server groups by the truths, not by their code, so that it expects few groups and counts in parallel.
+	rows := s.tested()
+	q, failed := grouped(rows, rows.Columns[1:]...), code
 	if !s.single {
-		distinct := rule.Hide("codes", grouped(rows, rows.Columns...))
-		lists, code := grouped(distinct, distinct.Columns[0]), distinct.Columns[1].Ref()
-		lists.Add("failed", aggregate("pg_catalog.array_to_string(pg_catalog.array_agg(", code, " ORDER BY ", code, "), ',')"))
+		distinct := rule.Hide("tested", grouped(rows, rows.Columns...))
+		lists := grouped(distinct, distinct.Columns[0])
+		own := code(rule.Refs(distinct.Columns[1:]))
+		lists.Add("failed", aggregate("pg_catalog.string_agg(", rule.CastTo(own, "text"), ", ',' ORDER BY ", own, ")"))
 		rows = rule.Hide("start_rows", lists)
+		q, failed = grouped(rows, rows.Columns[1]), func(list []*rule.Expr) *rule.Expr { return list[0] }
 	}
-	q, id := grouped(rows, rows.Columns[1]), rows.Columns[0].Ref()
+	id, keys := rows.Columns[0].Ref(), len(q.Out)
 	q.Add("row_count", aggregate("count(*)"))
 	if samples == 0 {
 		q.Add("examples", aggregate("pg_catalog.json_build_array(min(", id, "), max(", id, "))"))
 	} else {
 		q.Add("examples", aggregate("pg_catalog.to_json((pg_catalog.array_agg(", id, " ORDER BY ", id, "))[1:", plan.Whole(samples), "])"))
 	}
-	return q
+	counted := rule.Hide("counted", q)
+	tally := plan.RowsOf(counted)
+	tally.Out = append([]*rule.Output{{Name: "failed", Expr: failed(rule.Refs(counted.Columns[:keys]))}}, tally.Out[keys:]...)
+	return tally
 }
 
 // details returns a query with a row for each start row and code: those two, and then what each check reads.
 func (s *stage) details() *rule.Query {
-	all := s.coded()
+	coded := s.query()
+	var tests []*rule.Expr
+	for _, c := range s.checks {
+		tests = append(tests, c.passes)
+	}
+	coded.Add("start_row", s.id)
+	coded.Add("failed", code(tests))
+	all := rule.Hide("combinations", coded)
 	var first []rule.Sort
 	for _, c := range s.checks {
 		for i, e := range slices.Concat(c.shown, c.probes) {
 			if c.rank && i == len(c.shown) {
 				first = append(first, rule.Sort{Expr: e})
+			}
+			if e.Op == rule.Ref && i < len(c.shown) && e.Column.Type().Name == "bpchar" {
+				e = rule.CastTo(e, "text") // its padding means nothing
 			}
 			all.Query.Add("value", e)
 		}
@@ -183,6 +202,18 @@ func matching(columns []*rule.Column, other *rule.Source) []*rule.Expr {
 		sel.Values[c.Index] = value
 	}
 	return sel.Join(columns[0].Source).Where
+}
+
+// lookUp joins carried rows to the rows of a source that they match. Each has one.
+// For many rows it is a FULL JOIN, which cannot run as the nested loop that a low estimate would make quadratic.
+func lookUp(from carried, source *rule.Source, on []*rule.Expr, few bool) *rule.Query {
+	q := &rule.Query{Generated: true, Body: rule.From(from.rows, source)}
+	if q.Where = slices.Concat(from.where, on); few || len(on) == 0 || from.where != nil || slices.ContainsFunc(on, func(e *rule.Expr) bool { return e.Op != rule.Equal }) {
+		return q
+	}
+	left, right := rule.From(from.rows), rule.From(source)
+	q.Items, q.Where = []*rule.Item{{Left: &left, Right: &right, On: on}}, []*rule.Expr{rule.Equals(rule.Call("num_nonnulls(", from.id, ")"), plan.Whole(1))}
+	return q
 }
 
 // marker is a relation whose one column is true, until an outer join pads it.

@@ -16,16 +16,23 @@ import (
 func unrepeatable(c *rule.Column) bool { return deps.Unrepeatable(c) != "" }
 
 // intoGroups carries the rows that passed a group's conditions on to their groups. With few rows, only those are computed.
-func (a *asker) intoGroups(q *rule.Query, passing *rule.Query, from carried, few bool) carried {
-	passing.Out, passing.Distinct = q.Out[:len(q.GroupBy)], !from.single
+func (a *asker) intoGroups(q *rule.Query, passing *rule.Query, from carried, needed []int, few bool) carried {
+	passing.Out, passing.Distinct = slices.Clone(q.Out[:len(q.GroupBy)]), !from.single
+	if q.Sets == nil && !slices.ContainsFunc(needed, func(i int) bool { return i >= len(q.GroupBy) }) {
+		for i := len(q.GroupBy); i < len(q.Out); i++ {
+			passing.Add(q.Out[i].Name, rule.Typed(nil, q.Type(i).Name))
+		}
+		passing.Distinct = false
+		return carry("groups", passing, from.id, from.single)
+	}
 	keys := carry("group_keys", passing, from.id, from.single)
 	groups := rule.Hide("grouped", q)
 	if q.Sets != nil {
 		return intoGroupingSets(q, keys, groups)
 	}
 	columns := groups.Columns[:len(q.GroupBy)]
-	joined := &rule.Query{Generated: true, Body: rule.From(keys.rows, groups), Out: outputsOf(groups)}
-	if joined.Where = matching(columns, keys.rows); few && len(columns) > 0 {
+	joined := lookUp(keys, groups, matching(columns, keys.rows), few)
+	if joined.Out = plan.SteadyOutputs(groups); few && len(columns) > 0 {
 		joined.Where = append(joined.Where, a.pushedDown(columns, keys.rows)...)
 	}
 	return carry("groups", joined, keys.id, from.single)
@@ -69,7 +76,7 @@ func intoGroupingSets(q *rule.Query, keys carried, groups *rule.Source) carried 
 	groups.Definition = &rule.Definition{Name: "grouped", Materialized: true}
 	union := &rule.Query{Kind: rule.SetOp, Generated: true, Operator: "UNION", All: true}
 	for _, set := range q.Sets {
-		branch := &rule.Query{Generated: true, Body: rule.From(keys.rows, groups), Out: outputsOf(groups)}
+		branch := &rule.Query{Generated: true, Body: rule.From(keys.rows, groups), Out: plan.SteadyOutputs(groups)}
 		branch.Where = matching(groups.Pick(set), keys.rows)
 		for i := range q.GroupBy {
 			rolledUp := plan.Whole(1)
@@ -88,42 +95,22 @@ func intoGroupingSets(q *rule.Query, keys carried, groups *rule.Source) carried 
 	return carried{rows: rows, id: rows.Columns[len(q.Out)].Ref()}
 }
 
-// outputsOf selects a source's columns, with NULL for those that are volatile.
-func outputsOf(source *rule.Source) (outputs []*rule.Output) {
-	for _, c := range source.Columns {
-		out := &rule.Output{Name: c.Name, Expr: c.Ref()}
-		if c.Volatility() != "" {
-			out.Expr = rule.Typed(nil, c.Type().Name)
-		}
-		outputs = append(outputs, out)
-	}
-	return outputs
-}
-
 // rejoin finds carried rows of an input among the rows of a query that adds columns to that input's.
 // Rows that are equal in every column cannot be told apart, so each stands for them all.
-func rejoin(from carried, input, wider *rule.Source) (q *rule.Query, single bool) {
-	columns := steady(wider.Columns[:len(input.Columns)])
-	for _, key := range deps.SourceKeys(input) {
-		if len(steady(wider.Pick(key))) == len(key) {
-			columns, single = wider.Pick(key), from.single
-			break
-		}
-	}
-	q = &rule.Query{Generated: true, Body: rule.From(from.rows, wider)}
-	q.Where = slices.Concat(from.where, matching(columns, from.rows))
-	return q, single
+func rejoin(from carried, input, wider *rule.Source, few bool) (q *rule.Query, single bool) {
+	columns, isKey := telling(input)
+	return lookUp(from, wider, matching(wider.Pick(positions(columns)), from.rows), few), isKey && from.single
 }
 
-func intoWindows(q *rule.Query, from carried) carried {
+func intoWindows(q *rule.Query, from carried, few bool) carried {
 	windowed := rule.Hide("windowed", q)
-	joined, single := rejoin(from, q.Input(), windowed)
-	joined.Out = outputsOf(windowed)
+	joined, single := rejoin(from, q.Input(), windowed, few)
+	joined.Out = plan.SteadyOutputs(windowed)
 	return carry("windows", joined, from.id, single)
 }
 
 // topStage ranks the input of a LIMIT or a DISTINCT ON. It also returns the outputs.
-func (a *asker) topStage(q *rule.Query, from carried) (*stage, []*rule.Expr) {
+func (a *asker) topStage(q *rule.Query, from carried, few bool) (*stage, []*rule.Expr) {
 	input := q.Input()
 	numbered := rule.Select(rule.Rule, input)
 	numbered.Add("place", rule.CallOver(rule.Call("rank()"), q.DistinctOn, q.Order, nil))
@@ -143,7 +130,7 @@ func (a *asker) topStage(q *rule.Query, from carried) (*stage, []*rule.Expr) {
 		c.passes = rule.When(certain, yes, eligible, a.wasChosen(q, ranked), no)
 	}
 	s := &stage{id: from.id, checks: []*check{c}}
-	s.combinations, s.single = rejoin(from, input, ranked)
+	s.combinations, s.single = rejoin(from, input, ranked, few)
 	s.combinations.Params = map[*rule.Column]*rule.Expr{}
 	for i, column := range input.Columns {
 		s.combinations.Params[column] = ranked.Columns[i].Ref()
@@ -168,18 +155,13 @@ func (a *asker) wasChosen(q *rule.Query, ranked *rule.Source) *rule.Expr {
 	shown := steady(ranked.Columns[:len(q.Out)])
 	if count := a.Frame.Rows.Len(); q == a.Query && count > 0 && count <= mostSent {
 		sel := session.Pick(a.Frame, []kept.Range{kept.All(a.Frame.Rows)}).Selection(true)
-		for i := range sel.Values {
-			if !slices.Contains(shown, ranked.Columns[i]) {
-				sel.Values[i] = plan.Value{}
-			}
-		}
-		inFrame := sel.Join(ranked)
+		inFrame := sel.Only(positions(shown)).Join(ranked)
 		inFrame.Items = inFrame.Items[:len(inFrame.Items)-1]
 		return rule.Nested(rule.Exists, inFrame)
 	}
 	a.noteTies()
 	again := rule.Hide("chosen", q)
-	chosen := plan.Step("chosen", &rule.Query{Body: rule.From(again), Out: outputsOf(again)})
+	chosen := plan.Step("chosen", &rule.Query{Body: rule.From(again), Out: plan.SteadyOutputs(again)})
 	return rule.Nested(rule.Exists, &rule.Query{Generated: true, Body: rule.Body{Items: rule.From(chosen).Items, Where: matching(shown, chosen)}})
 }
 
@@ -210,7 +192,7 @@ func (a *asker) topCheck(q *rule.Query, ranked *rule.Source) *check {
 	}
 	c.condition = strings.Join(clauses, " ")
 	c.explain = func(e *Example, probes []*string) {
-		if e.Cause = "another row comes before it"; q.DistinctOn == nil {
+		if e.Cause = "another row comes before it"; q.DistinctOn == nil && probes[0] != nil {
 			e.Rank, _ = strconv.ParseInt(*probes[0], 10, 64)
 			e.Cause = "its rank is " + words.Number(e.Rank)
 		}
