@@ -111,6 +111,9 @@ func (c *Catalog) Relation(name Name) *Relation {
 func (c *Catalog) Source(r *Relation, only bool) *rule.Source {
 	trust := r.Trust()
 	table := &rule.Table{Schema: r.Schema, Name: r.Name, Only: only, Rows: r.Rows, Remote: !trust.Snapshot, Inherited: r.Children && !only}
+	if r.Distributed() {
+		table.Rows = -1
+	}
 	table.Stored = r.Readable && trust.Rows
 	// An inheritance child is not held to its parent's constraints.
 	enforced := trust.Constraints && (r.Kind != "r" || !table.Inherited)

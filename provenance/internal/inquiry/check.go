@@ -104,3 +104,6 @@ func (in *Inquiry) notFound(found printer.Findings) error {
 	}
 	return fault.New(fault.Stale, "A selected row is no longer in the query's result. Run the cell again.")
 }
+
+// Distributed reports whether the query reads a table of Citus's.
+func (in *Inquiry) Distributed() bool { return in.Query.FindServer().Distributed() }

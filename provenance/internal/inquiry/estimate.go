@@ -52,6 +52,9 @@ func (in *Inquiry) Estimate(queries []*rule.Query) []Estimate {
 		sql, runs := in.Print(q)
 		if estimates[i].Cost = math.Inf(1); !runs {
 			continue
+		} else if in.Distributed() {
+			estimates[i].Cost = 0 // a coordinator's plans all have the same made-up figures
+			continue
 		}
 		steps = append(steps, server.Step{SQL: "EXPLAIN (FORMAT JSON) " + sql, Visit: func(row kept.Row) error {
 			var plans []struct{ Plan node }

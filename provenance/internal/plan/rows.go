@@ -103,6 +103,9 @@ func (r reader) direct(e *edge) *rule.Query {
 	if len(others) > 1 || len(others) == 1 && (others[0].Source == nil || len(others[0].Free()) > 0) {
 		return nil
 	}
+	if (len(others) > 0 || r.sel.Rel != nil) && e.source.Identity() != nil && r.Root.FindServer().Distributed() {
+		return nil // Citus cannot correlate a subquery on the shards with a table that is not sharded
+	}
 	rest := r.sel.query(rule.Body{Items: others})
 	q := RowsOf(e.source)
 	q.Params = rest.Params

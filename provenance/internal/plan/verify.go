@@ -44,6 +44,9 @@ func missing(q, rows *rule.Query, sel *Selection, exact bool) *rule.Query {
 		fenced.Offset = rule.Constant("0", "integer")
 		result = rule.Hide("result", fenced.Seal())
 	}
+	if sel.Rel != nil && q.FindServer().Distributed() {
+		result = gathered(result, described, sel)
+	}
 	present := &rule.Query{Generated: true, Body: rule.From(result)}
 	for i, value := range sel.Values {
 		switch was, c := described.Columns[i], result.Columns[i]; {
@@ -57,6 +60,21 @@ func missing(q, rows *rule.Query, sel *Selection, exact bool) *rule.Query {
 	absent := sel.query(rule.Body{Where: []*rule.Expr{rule.Negate(rule.Nested(rule.Exists, present))}})
 	absent.Limit = rule.Constant("1", "integer")
 	return absent
+}
+
+// gathered brings the rows that may match to the coordinator, since Citus cannot correlate a subquery on the shards with the selection.
+func gathered(result, described *rule.Source, sel *Selection) *rule.Source {
+	q := RowsOf(result)
+	for i, value := range sel.Values {
+		switch c := result.Columns[i]; {
+		case value.Expr == nil || !steady(described.Columns[i]):
+		case !value.Varies:
+			q.Where = append(q.Where, value.match(c.Ref(), c.Type))
+		case value.Among != nil:
+			q.Where = append(q.Where, value.among(c))
+		}
+	}
+	return Step("gathered", q)
 }
 
 func isFraction(typ rule.Type) bool { return typ.Float || typ.Name == "numeric" }

@@ -78,6 +78,17 @@ func (p *Printer) merge(q *rule.Query) chain {
 	return c
 }
 
+// showsTotal reports whether an aggregate in the select list is enough to make all the rows one group.
+func (c chain) showsTotal() bool {
+	aggregated := func(column *rule.Column) bool { return column.Source.Query == c.base && column.Volatility() == "" }
+	for _, out := range c.base.Out {
+		if out.Expr.Op != rule.Aggregate || out.Volatile != "" {
+			return false
+		}
+	}
+	return c.base.Sets == nil && c.top == c.middle && (c.top == c.base && c.base.Out != nil || slices.ContainsFunc(rule.Reads(c.top.Exprs()...), aggregated))
+}
+
 func hasSubquery(e *rule.Expr) bool { return e.Has(rule.Subquery) }
 
 func (p *Printer) foldable(q *rule.Query, outer, inner rule.Kind) *rule.Query {
@@ -100,6 +111,9 @@ func (p *Printer) selection(q *rule.Query) string {
 	if !tested || q.Kind != rule.Rule || q.Distinct {
 		clauses[0] = p.selectList(c)
 	}
+	if p.Server.Distributed() && clauses[0] == "SELECT" {
+		clauses[0] = "SELECT 1" // a result with no column cannot pass between servers
+	}
 	add := func(keyword, text string) {
 		if text != "" {
 			clauses = append(clauses, keyword+" "+text)
@@ -107,7 +121,8 @@ func (p *Printer) selection(q *rule.Query) string {
 	}
 	add("FROM", from)
 	add("WHERE", p.conditions(c.base.Where))
-	if c.base.Kind == rule.Group {
+	// Citus takes GROUP BY () for a grouping set.
+	if c.base.Kind == rule.Group && (tested || !p.Server.Distributed() || !c.showsTotal()) {
 		add("GROUP BY", p.grouping(c.base))
 	}
 	add("HAVING", p.having(c))

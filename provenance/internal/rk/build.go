@@ -5,11 +5,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 	"time"
 
-	"github.com/rowtrace/rowtrace/provenance/internal/catalog"
 	"github.com/rowtrace/rowtrace/provenance/internal/fault"
 	"github.com/rowtrace/rowtrace/provenance/internal/inquiry"
 	"github.com/rowtrace/rowtrace/provenance/internal/plan"
@@ -135,7 +133,7 @@ func (b *build) whyNoTable() string {
 		return "the transaction is read-only"
 	case *rows[0][1] == "f":
 		return "this role may not make temporary tables"
-	case slices.ContainsFunc(b.Relations, (*catalog.Relation).Distributed):
+	case b.Distributed():
 		return "the shards could not read a temporary table"
 	}
 	return ""

@@ -6,9 +6,14 @@ type Server struct {
 	Shadowed map[string]bool
 	// Equalities gives the equality operator of each type whose operator class is not built in, by the type's name.
 	Equalities map[string]string
+	// Shards means that Citus plans the query, and it takes fewer shapes of SQL.
+	Shards bool
 	// Yield throws if the question has been interrupted.
 	Yield func()
 }
+
+// Distributed is Shards, for a Server that may be nil.
+func (s *Server) Distributed() bool { return s != nil && s.Shards }
 
 // FindServer returns the Server of the bound query that q is or reads, or nil.
 func (q *Query) FindServer() *Server { return q.findServer(map[*Query]bool{}) }

@@ -55,7 +55,7 @@ func connect(t *testing.T, url string) client {
 }
 
 func (c client) run(sql string) (*provenance.Frame, error) {
-	frame, _, err := c.Run(c.Context(), provenance.Statement{SQL: sql})
+	frame, _, err := c.Session.Run(c.Context(), provenance.Statement{SQL: sql})
 	return frame, err
 }
 
@@ -101,10 +101,14 @@ func (c client) agrees(name string, frame *provenance.Frame, want map[string]int
 func TestTPCH(t *testing.T) {
 	plainURL, shardedURL := schema(t, "rowtrace_plain"), schema(t, "rowtrace_sharded")
 	for _, url := range []string{plainURL, shardedURL} {
-		if err := tpch.Load(t.Context(), url, 0.02, tpch.Generator(*generator)); err != nil {
+		if err := tpch.Load(t.Context(), url, 0.01, tpch.Generator(*generator)); err != nil {
 			t.Fatal(err)
 		}
 	}
+	pgtest.Exec(t, shardedURL, `DO $$ DECLARE c record; BEGIN
+		FOR c IN SELECT conrelid::regclass AS owner, conname FROM pg_constraint WHERE contype = 'f' AND connamespace = current_schema::regnamespace LOOP
+			EXECUTE format('ALTER TABLE %s DROP CONSTRAINT %I', c.owner, c.conname);
+		END LOOP; END $$`)
 	for _, table := range []string{"region", "nation", "supplier", "customer", "part", "partsupp"} {
 		pgtest.Exec(t, shardedURL, "SELECT create_reference_table('"+table+"')")
 	}
