@@ -25,3 +25,16 @@ func TestValidCornersOfSQL(t *testing.T) {
 	_, err := d.Trace(t.Context(), firstRow(endless, provenance.Auto))
 	d.refused(err, provenance.LimitExceeded, "recursion")
 }
+
+// Before 18 the server skips the second sort key here, and numbers the rows otherwise than it does for the same groups in a subquery.
+func TestGroupingSetsSortedWronglyGiveNoEmptyAnswer(t *testing.T) {
+	d := openDesk(t, "CREATE TABLE pair (l int, r int); INSERT INTO pair VALUES (3, 3), (4, 4)")
+	frame := d.run("SELECT l, r, row_number() OVER (ORDER BY l, r NULLS FIRST) FROM pair WHERE l = r GROUP BY ROLLUP (l, r)")
+	for _, strategy := range lazyStrategies {
+		if answer, err := d.Trace(t.Context(), firstRow(frame, strategy)); err != nil {
+			d.refused(err, provenance.Unsupported, "not found again")
+		} else if got := answerText(answer); got != "pair[3,3]" {
+			t.Errorf("under %s: got %s", strategy, got)
+		}
+	}
+}

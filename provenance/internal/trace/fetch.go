@@ -54,6 +54,11 @@ func (in tracer) fetch(r route, picked *plan.Picked, answer *Answer, limit int64
 		in.inspect(table, r.asTheyWere)
 		unwritten = unwritten && !table.written
 	}
+	// An empty answer is right for an aggregate over no rows, but looks the same as that for a row that was not found again.
+	searched := slices.ContainsFunc(receivers, func(table *receiver) bool { return table.run.Rows != nil })
+	if searched && !r.asTheyWere && !slices.ContainsFunc(receivers, func(table *receiver) bool { return table.Count > 0 }) {
+		in.Doubt()
+	}
 	if len(r.ways) != 1 || batch.Checked() || r.ways[0].keys != nil && r.ways[0].run != r.ways[0].shown || r.ways[0].run.Found != nil || r.ways[0].run.Count != nil {
 		answer.RanSQL = sql // it is more than the one table's own
 	}
