@@ -41,6 +41,16 @@ func TestAClickOnARowAsksForThatRow(t *testing.T) {
 	}
 }
 
+func TestAClickOnAValueAsksWhy(t *testing.T) {
+	n := paperNotebook(t)
+	commands := clicks(t, n.Must(`SELECT o_key, sum(qty) AS "a=b, ""C"" [", max(qty), max(-qty), min(qty) AS U&"line\000Abreak", count(*) AS "{{x}}"
+		FROM lineitem WHERE o_key = 'o1' GROUP BY 1`))
+	if len(commands) != 2 {
+		t.Fatalf("only the row and the sum can be named safely, but got %q", commands)
+	}
+	n.Must(commands[1]).Has(" is 350")
+}
+
 func TestWhichColumnsAnAggregateComputes(t *testing.T) {
 	n := paperNotebook(t)
 	n.Must(`CREATE VIEW outer_view AS SELECT o_key, t_sum_qty * 2 AS twice, sum(1) OVER () AS running, rank() OVER () AS place FROM q18_tmp;
@@ -66,6 +76,15 @@ func TestWhichColumnsAnAggregateComputes(t *testing.T) {
 			t.Errorf("%s: got %v, want %s", sql, got, want)
 		}
 	}
+}
+
+func TestLookingForViewsFailsNoQuery(t *testing.T) {
+	n := newNotebook(t)
+	n.Must(`CREATE SCHEMA hidden; CREATE TABLE hidden.t (); CREATE TABLE t AS SELECT 1; GRANT SELECT ON t TO pg_monitor;
+		REVOKE SELECT ON pg_class FROM PUBLIC; SET ROLE pg_monitor`)
+	n.Must("TABLE public.t UNION TABLE t").Rows("1")
+	n.Fails("TABLE hidden.t", "SQLError", "permission denied", "LINE 1")
+	n.Fails("TABLE nowhere.t", "SQLError", "does not exist", "LINE 1")
 }
 
 func TestProvenanceOpensWithCountsAndPutsWhatWasReadFirst(t *testing.T) {

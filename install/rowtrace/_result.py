@@ -157,6 +157,10 @@ class Result(_Table):
                 return found
         return []
 
+    def _column(self, name: str | None) -> str | None:
+        """A name that a DataFrame of the result has means that column, whatever its case."""
+        return _quoted(name) if name and any(known["name"] == name for known in self.json.get("columns", [])) else name
+
     def _ask(self, magic: str, words: Sequence[Any], **options: Any) -> Result:
         return self._connection._magic(magic, words, {"frame": self.name, **options})
 
@@ -168,9 +172,7 @@ class Result(_Table):
 
     def why(self, column: str | None = None, *, row: int | None = None, rows: Rows = None, **options: Any) -> Result:
         """Explains one value of one row."""
-        if column is not None and any(known["name"] == column for known in self.json.get("columns", [])):
-            column = _quoted(column)
-        return self._ask("%why", [column], rows=_either(row, rows), **options)
+        return self._ask("%why", [self._column(column)], rows=_either(row, rows), **options)
 
     def whynot(self, table: str | None = None, *, where: str | None = None, **options: Any) -> Result:
         """Explains why a row is missing."""
@@ -180,13 +182,14 @@ class Result(_Table):
         """How the result would change if some stored rows were deleted or, with set=, updated. It writes nothing."""
         return self._ask("%impact", [table], where=where, set=set, **options)
 
-    def diff(self, other: Result | str | None = None, **options: Any) -> Result:
+    def diff(self, other: Result | str | None = None, *, key: str | Sequence[str] | None = None, **options: Any) -> Result:
         """Compares the kept rows with what the query gives now, or with another result's."""
         if isinstance(other, Result):
             if other._connection is not self._connection:
                 raise UsageError("Only results of the same connection can be compared.")
             other = other.name
-        return self._connection._magic("%diff", [self.name, other], options)
+        columns = None if key is None else [self._column(name) for name in ([key] if isinstance(key, str) else key)]
+        return self._connection._magic("%diff", [self.name, other], {"key": columns, **options})
 
     def materialize(self, **options: Any) -> Result:
         """Stores a few keys with the result, so that later questions are look-ups."""

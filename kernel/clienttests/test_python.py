@@ -83,6 +83,19 @@ def test_a_row_is_traced_to_all_its_sources(db, report):
     assert "<table" in report._repr_html_() and "commandlinker" not in report._repr_html_()
 
 
+def test_the_analysts_questions(db, report):
+    assert report.why("total", row=0).json["value"] == "112.50"
+    assert report.why(row=0, vs=1, by=["region", "year"]).json["aggregates"][0]["input_count"] == 90
+    assert report.whynot("sales", where="receipt = :n", parameters={"n": 3}).json["verdict"] == "missing"
+    assert report.whynot(where="region = 'North'").json["present_rows"] == [0]
+    changed = report.impact("sales", where="receipt = 20", set="amount = :more", parameters={"more": Decimal("2.25")})
+    assert changed.json["changes"][0]["after"] == ["North", "113.50"]
+    query = 'SELECT region AS "The Region", count(*) FROM sales WHERE receipt > :least GROUP BY 1'
+    before, after = db.sql(query, least=-1), db.sql(query, least=0)
+    assert before.diff(after, key="The Region").json["changes"][0]["after"] == ["North", "99"]
+    assert before.diff().json["change_count"] == 0
+
+
 def test_results_keep_their_own_rows(db):
     db.run('CREATE TABLE "Odd Lines" AS SELECT generate_series(1, 60) AS n')
     first = db.run('%%frame same\nSELECT count(*) FROM "Odd Lines" a JOIN "Odd Lines" b ON b.n = 1')
@@ -174,6 +187,17 @@ def test_errors_have_the_kernels_names(db, report, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     Path('a "b".csv').write_text("n\n1\n")
     assert db.load('a "b".csv').json["table"] == "a_b"
+
+
+def test_a_password_is_asked_for(db, address, monkeypatch):
+    rules = "VALUES ('local all guarded scram-sha-256'), ('local all all trust')"
+    db.sql("SET password_encryption = 'scram-sha-256'; CREATE ROLE guarded LOGIN PASSWORD :secret", secret="it's")
+    db.sql(f"SHOW hba_file \\gset\nCOPY ({rules}) TO :'hba_file'; SELECT pg_reload_conf(), pg_sleep(0.2)")
+    with pytest.raises(rowtrace.ConnectionError, match="password"):
+        rowtrace.connect(address + " user=guarded")
+    monkeypatch.setattr("rowtrace._helper.ask_password", lambda prompt: "it's")
+    with rowtrace.connect(address + " user=guarded") as guarded:
+        assert guarded.sql("SELECT user").json["rows"] == [["guarded"]]
 
 
 def test_ctrl_c_cancels_on_the_server(db, address):

@@ -3,6 +3,7 @@ package display
 import (
 	"encoding/json"
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -18,7 +19,7 @@ const clickStyle = `<style>.jp-NotebookPanel .rowtrace [role=button]{display:blo
 	`.jp-NotebookPanel .rowtrace [role=button]:hover{color:` + accent + `;text-decoration:underline}` +
 	`.jp-NotebookPanel .rowtrace-clicks>div:last-child::after{content:" · click what is underlined to see where it came from"}</style>`
 
-// pointAt makes a table of a frame's rows clickable: a row's number asks for its provenance.
+// pointAt makes a table of a frame's rows clickable: a row's number asks for its provenance, and an aggregate's value asks why.
 func (t *Table) pointAt(frame *provenance.Frame) {
 	name, ok := typable(frame.Name)
 	if !ok || !frame.Traceable() || t.expanded || len(t.Rows) == 0 {
@@ -32,6 +33,15 @@ func (t *Table) pointAt(frame *provenance.Frame) {
 	}
 	for row := range t.Rows {
 		add(row, labelColumn, "%provenance")
+	}
+	for i, column := range t.Columns {
+		namesake := func(other provenance.Column) bool { return other.Name == column.Name }
+		unique := !slices.ContainsFunc(frame.Columns[:i], namesake) && !slices.ContainsFunc(frame.Columns[i+1:], namesake)
+		if typed, ok := typable(column.Name); ok && unique && frame.Aggregated(i) {
+			for row := range t.Rows {
+				add(row, i, "%why "+typed)
+			}
+		}
 	}
 }
 
