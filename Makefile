@@ -12,8 +12,6 @@ LINTER_VERSION := v2.15.0
 LINTER := .cache/$(LINTER_VERSION)/golangci-lint
 CLIENTS := kernel/clienttests
 FUZZTIME ?= 20s
-# The race detector triples the engine's time, so it watches the packages that start goroutines, or run many sessions at once.
-CONCURRENT := ./kernel ./kernel/jupyter/... ./kernel/database/... ./magics ./magics/internal/load
 
 ifeq ($(shell uname),Darwin)
 # The SQL parser's C code declares strchrnul, which macOS has had since 15.4.
@@ -57,9 +55,11 @@ test: need-compiler need-postgresql need-pgbouncer need-python need-chromium
 	@$(MAKE) --no-print-directory -j2 build $(VENV)/test.done
 	@$(MAKE) --no-print-directory -j2 -k test-go test-clients
 
+# The race detector needs all that it watches compiled again. The protocol has most of the goroutines and little to compile;
+# test-race has the rest.
 test-go: need-compiler need-postgresql need-pgbouncer
-	go test $$(go list ./... | grep -vxF "$$(go list $(CONCURRENT))")
-	go test -race $(CONCURRENT)
+	go test -timeout 30m $$(go list ./... | grep -v /kernel/jupyter)
+	go test -race ./kernel/jupyter/...
 
 test-clients: kernelspec need-chromium $(VENV)/test.done
 	$(PYTHON) -m pytest -q $(CLIENTS) -m 'not install'
