@@ -51,6 +51,14 @@ func partial[T any](dataType arrow.DataType, parse func(string) (T, bool)) encod
 	return e
 }
 
+// dated is partial that need not read a value twice if its year has four digits.
+func dated[T any](dataType arrow.DataType, parse func(string) (T, bool)) encoder {
+	e := partial(dataType, parse)
+	fits := e.observe
+	e.observe = func(text string) bool { return len(text) > 4 && text[4] == '-' || fits(text) }
+	return e
+}
+
 func parseInteger[T int16 | int32 | int64](text string) (T, bool) {
 	value, err := strconv.ParseInt(text, 10, 64)
 	return T(value), err == nil
@@ -66,7 +74,7 @@ func (w *writer) encoderFor(sqlType string) encoder {
 	}
 	switch layout := pgtext.Layout(sqlType); layout {
 	case pgtext.DateLayout:
-		return partial(arrow.FixedWidthTypes.Date32, func(text string) (arrow.Date32, bool) {
+		return dated(arrow.FixedWidthTypes.Date32, func(text string) (arrow.Date32, bool) {
 			at, ok := pgtext.Style{}.Moment(text)
 			return arrow.Date32(at.Unix() / 86400), ok
 		})
@@ -75,7 +83,7 @@ func (w *writer) encoderFor(sqlType string) encoder {
 		if layout == pgtext.ZonedLayout {
 			dataType.TimeZone = "UTC"
 		}
-		return partial(dataType, func(text string) (arrow.Timestamp, bool) {
+		return dated(dataType, func(text string) (arrow.Timestamp, bool) {
 			at, ok := pgtext.Style{}.Moment(text)
 			return arrow.Timestamp(at.UnixMicro()), ok && at.Unix() < math.MaxInt64/int64(1e6)
 		})

@@ -102,11 +102,14 @@ func (s Style) inZone(wall time.Time, zone string) (time.Time, bool) {
 	if zone[0] != '+' && zone[0] != '-' {
 		return wall, false
 	}
-	clock := zone[1:]
-	if !strings.Contains(clock, ":") {
-		clock = clock[:min(2, len(clock))] + ":" + (clock + "00")[min(2, len(clock)):][:2]
+	micros, ok := int64(0), false
+	if digits, err := strconv.ParseInt(zone, 10, 16); err != nil {
+		micros, ok = Clock(zone)
+	} else if ok = true; len(zone) <= len("+05") {
+		micros = digits * hourMicros
+	} else { // +0530
+		micros = digits/100*hourMicros + digits%100*minuteMicros
 	}
-	micros, ok := Clock(zone[:1] + clock)
 	offset := time.Duration(micros) * time.Microsecond
 	return wall.Add(-offset).In(time.FixedZone("", int(offset/time.Second))), ok
 }
@@ -130,11 +133,17 @@ func Clock(text string) (micros int64, ok bool) {
 // seconds reads [-]S[.ffffff] as microseconds.
 func seconds(text string) (micros int64, ok bool) {
 	whole, fraction, _ := strings.Cut(text, ".")
-	micros, err := strconv.ParseInt(whole+fraction, 10, 40)
-	for range 6 - len(fraction) {
-		micros *= 10
+	count, err := strconv.ParseInt(whole, 10, 32)
+	ok = err == nil && len(fraction) <= 6
+	for i := range 6 {
+		if micros *= 10; i < len(fraction) {
+			micros, ok = micros+int64(fraction[i]-'0'), ok && fraction[i]-'0' < 10
+		}
 	}
-	return micros, err == nil && len(fraction) <= 6
+	if strings.HasPrefix(whole, "-") {
+		micros = -micros
+	}
+	return count*1e6 + micros, ok
 }
 
 // The layouts for AppendMoment.

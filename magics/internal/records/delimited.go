@@ -117,7 +117,7 @@ func (p *rowParser) cell(data []byte, atEOF bool) (int, error) {
 		return p.plainCell(data), nil
 	}
 	end, escaped := p.closingQuote(data, start+1)
-	if end < 0 && !atEOF && (!p.lenient || len(data) < maxRowBytes/8) {
+	if end < 0 && !atEOF && (!p.lenient || len(data) < maxRowBytes) {
 		return len(data), nil
 	}
 	after := p.skipSpaces(data, end+1)

@@ -168,11 +168,14 @@ func countLines(text []byte) int64 {
 	return int64(count)
 }
 
-// splitBlocks is a bufio.SplitFunc that gives as many whole lines as there are.
+// splitBlocks is a bufio.SplitFunc that gives as many whole lines as there are, or else whole words.
 func splitBlocks(data []byte, atEOF bool) (int, []byte, error) {
 	end := len(data)
 	if !atEOF {
 		end = bytes.LastIndexAny(bytes.TrimSuffix(data, []byte("\r")), "\r\n") + 1
+	}
+	if end == 0 && len(data) >= sniffBytes { // JSON may be all on one line
+		end = bytes.LastIndexAny(data, " ,") + 1
 	}
 	if end == 0 {
 		return 0, nil, nil

@@ -100,6 +100,9 @@ func (t *table) findHeader(rows []row, top int64) (err error) {
 	}
 	header, body := rows[at], rows[at+1:]
 	headings := header.cells
+	if at := slices.IndexFunc(headings, func(cell Cell) bool { return cell.Kind == uncalculated }); at >= 0 {
+		return neverCalculated(headings[at])
+	}
 	if at > 0 && !header.setOff && needsGroups(rows[at-1], header) {
 		headings = joinGroups(rows[at-1], header)
 		t.file.note("Joined lines %d and %d as the header. header=%[2]d takes that line alone.", rows[at-1].line, header.line)
