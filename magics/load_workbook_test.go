@@ -82,6 +82,7 @@ func TestLoadReadsWorkbooks(t *testing.T) {
 		"merged for width": {book("a||b;x||1", "A1:B1", "A2:B2"), "", "a text, b integer = x,1", ""},
 		"merged headings": {book("shop|In||Out|;|kg|eur|kg|eur;x|1|2|3|4", "A1:A2", "B1:C1", "D1:E1"), "",
 			"shop text, in_kg integer, in_eur integer, out_kg integer, out_eur integer = x,1,2,3,4", "Joined"},
+		"a pivot from pandas":  {book("|v||w|;q|a|b|a|b;r;N|1|2|3|4", "B1:C1", "D1:E1"), "", "r text, v_a integer, v_b integer, w_a integer, w_b integer = N,1,2,3,4", "line 3"},
 		"placeholders":         {book("a|b;1|=0;2|=0"), "", "", "B2 was never calculated"},
 		"placeholders, taken":  {book("a|b;1|=0;2|="), "formulas=saved", "a integer, b integer = 1,0;2,NULL", ""},
 		"a result of 0":        {book("a|b;1|=0;2|=4"), "", "a integer, b integer = 1,0;2,4", "column B"},

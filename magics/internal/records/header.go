@@ -106,12 +106,17 @@ func (t *table) findHeader(rows []row, top int64) (err error) {
 	if at > 0 && !header.setOff && needsGroups(rows[at-1], header) {
 		headings = joinGroups(rows[at-1], header)
 		t.file.note("Joined lines %d and %d as the header. header=%[2]d takes that line alone.", rows[at-1].line, header.line)
+		// pandas puts the name of its index on a line of its own.
+		if len(body) > 1 && len(rows[at-1].cells[0].Text) == 0 && filled(body[0].cells) == 1 && shapeOf(body[0].cells[0]) == word {
+			t.file.note("Took line %d as the heading of the first column.", body[0].line)
+			headings[0], t.extraLine, body = body[0].cells[0], body[0].line, body[1:]
+		}
 	} else if header.line > top {
 		t.file.note("Took line %d as the header, and skipped what is above it. header= overrides that.", header.line)
 	}
-	if len(body) > 1 && !t.file.options.KeepAll && isUnits(body[0], body[1:]) {
+	if len(body) > 1 && t.extraLine == 0 && !t.file.options.KeepAll && isUnits(body[0], body[1:]) {
 		t.file.note("Skipped line %d, which gives units: %s. skip=none keeps it.", body[0].line, quote(body[0].cells))
-		t.unitsLine, body = body[0].line, body[1:]
+		t.extraLine, body = body[0].line, body[1:]
 	}
 	t.setHeader(header, headings, body)
 	if !t.file.options.KeepAll {

@@ -146,6 +146,9 @@ func (r *jsonReader) value(keep bool) error {
 		return r.unexpected("a value")
 	}
 	for depth, quoted, escaped := 0, false, false; ; {
+		if quoted && !escaped {
+			r.plainRun(keep)
+		}
 		b := r.next()
 		if keep {
 			r.kept = append(r.kept, b)
@@ -172,6 +175,19 @@ func (r *jsonReader) value(keep bool) error {
 			return nil
 		}
 	}
+}
+
+// plainRun passes at once over the characters of a string that need no look.
+func (r *jsonReader) plainRun(keep bool) {
+	ahead, _ := r.in.Peek(r.in.Buffered())
+	run := 0
+	for run < len(ahead) && ahead[run] >= ' ' && ahead[run] != '"' && ahead[run] != '\\' {
+		run++
+	}
+	if keep {
+		r.kept = append(r.kept, ahead[:run]...)
+	}
+	_, _ = r.in.Discard(run)
 }
 
 var notANumber = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|NaN|-?Infinity`)

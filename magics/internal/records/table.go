@@ -16,13 +16,14 @@ const maxFooter = 100
 
 // table picks a table's rows and columns out of all that a file has.
 type table struct {
-	file                 *File
-	firstLine, unitsLine int64
-	header               []Cell
-	named                int    // the columns up to the last one with a heading
-	figures              []bool // by column, as far as the sample shows
-	beside, exact        []int  // the columns that hold notes; those marked as text
-	quotesAll            bool
+	file          *File
+	firstLine     int64
+	extraLine     int64 // one more that belongs to the header, such as a row of units
+	header        []Cell
+	named         int    // the columns up to the last one with a heading
+	figures       []bool // by column, as far as the sample shows
+	beside, exact []int  // the columns that hold notes; those marked as text
+	quotesAll     bool
 
 	scanState
 }
@@ -47,7 +48,7 @@ func (t *table) scan(ctx context.Context, visit Visitor) error {
 }
 
 func (t *table) take(line int64, cells []Cell) error {
-	if line < t.firstLine-1 || line == t.unitsLine || t.file.options.Skip != nil && t.file.options.skips(line) {
+	if line < t.firstLine-1 || line == t.extraLine || t.file.options.Skip != nil && t.file.options.skips(line) {
 		return nil
 	}
 	for _, column := range t.beside {
