@@ -26,6 +26,8 @@ func TestAbsentRowsArePartOfThePolynomial(t *testing.T) {
 		"SELECT a FROM (SELECT a FROM r ORDER BY k LIMIT 1) first":                       {"r(1)"},
 		"SELECT DISTINCT ON (a) a FROM r ORDER BY a, k DESC":                             {"r(2)", "r(3)"},
 		"SELECT n FROM generate_series(3, (SELECT max(k) FROM r WHERE k > 1)) n":         {"[r(2) + r(3)]"},
+		"SELECT k FROM r WHERE k = 2 AND NOT EXISTS (SELECT FROM r x WHERE k = 1 AND NOT EXISTS (SELECT FROM s WHERE s.k = r.k AND s.a = x.a))": {
+			"r(2)·(1 ∸ r(1)·(1 ∸ s(2)))"},
 		"SELECT 1 WHERE NOT EXISTS (SELECT FROM r WHERE k < 3 AND NOT EXISTS (SELECT FROM s WHERE s.k = r.k))": {
 			"(1 ∸ (r(1)·(1 ∸ s(1)) + r(2)·(1 ∸ s(2))))"},
 	} {

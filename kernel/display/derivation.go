@@ -45,7 +45,10 @@ func Derivation(request provenance.Derive, answer *provenance.Derivation, which 
 		return nil, err
 	}
 	v.keys()
-	v.Notes(data.Notes...)
+	v.Notes(slices.DeleteFunc(slices.Clone(data.Notes), func(note string) bool {
+		// The rows that a negation would find are in a polynomial, though in no which-provenance, where this note still stands.
+		return strings.HasPrefix(note, "No row of ") && answer.Semantics != provenance.Which && answer.Semantics != provenance.Where
+	})...)
 	for i, row := range v.drawn {
 		if v.text.Len() > maxDrawnBytes {
 			v.Caption("the JSON output has " + Count(len(answer.Rows)-i, "more row"))

@@ -112,8 +112,8 @@ func (v *derivationView) notationKeys() {
 		key string
 		in  func(provenance.Term) bool
 	}{
-		{"(1 ∸ x) is 1 if x is absent, and 0 if it is there; a term that is 0 now would count if rows were deleted", func(t provenance.Term) bool { return t.Absent.Count > 0 }},
-		{"(x ∸ y) is the copies of x less those of y, and never below 0", func(t provenance.Term) bool { return t.Differences != nil }},
+		{"1 ∸ x is 1 if x is absent, and 0 if it is there; a term that is 0 now would count if rows were deleted", func(t provenance.Term) bool { return t.Absent.Count > 0 }},
+		{"x ∸ y is the copies of x less those of y, and never below 0", func(t provenance.Term) bool { return t.Differences != nil }},
 		{"[x] is a subquery's value, which comes from x and is held fixed", func(t provenance.Term) bool { return t.Fixed.Count > 0 }},
 	} {
 		if slices.ContainsFunc(v.drawn, func(row provenance.DerivedRow) bool { return anyTerm(row.Polynomial, sign.in) }) {

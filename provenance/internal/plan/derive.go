@@ -124,6 +124,7 @@ func (t *Tree) derive(picked *Picked, detail Detail, most int64, options Options
 		d.Result = d.lineage(d.expand(t.Root, sel))
 	} else {
 		d.root, d.selected, d.Loose = d.query(t.Root), sel.Rel, tellsApart(t.Root)
+		d.outerColumns(d.root)
 		d.Result = d.exact(d.root, sel, outermost)
 	}
 	return d.Derivations

@@ -51,6 +51,31 @@ func (d *deriver) exact(q *rule.Query, sel *Selection, use fate) *Part {
 	return part
 }
 
+// outerColumns makes freeOf give, for q and each query in it, also the outer columns that only its formula reads.
+func (d *deriver) outerColumns(q *rule.Query) []*rule.Column {
+	m := d.meaning(q)
+	if _, known := d.free[q]; known || m == nil {
+		return d.freeOf(q)
+	}
+	columns, sources := with(q.Free(), m.steps.Free()), m.steps.Sources()
+	for _, source := range sources {
+		if source.Query != nil && !source.Self {
+			columns = with(columns, d.outerColumns(source.Query))
+		}
+	}
+	for _, branch := range m.steps.Branches {
+		columns = with(columns, d.outerColumns(branch))
+	}
+	var n numbering
+	n.of(m.formula, nil)
+	columns = with(columns, rule.Reads(n.tests...))
+	for _, e := range n.subqueries {
+		columns = with(columns, slices.Concat(rule.Reads(e.guard), d.outerColumns(e.inner)))
+	}
+	d.free[q] = slices.DeleteFunc(columns, func(c *rule.Column) bool { return slices.Contains(sources, c.Source) })
+	return d.free[q]
+}
+
 func (d *deriver) combined(q, steps *rule.Query, sel *Selection, use fate) *Part {
 	if steps.Operator == "UNION" {
 		return &Part{Parts: d.both(steps, sel.unsure(), use), Merges: !steps.All}
@@ -99,7 +124,9 @@ func (d *deriver) sorted(q *rule.Query, input *rule.Source, sel *Selection, use 
 		if !q.Cuts() || every(q.SortColumns(), rows.fixes) || deps.Covered(input.Query, rows.fixes) {
 			return follow(rows)
 		}
-		return d.through(eligible(q), rows, identity(input), follow)
+		first := eligible(q)
+		d.free[first] = with(d.freeOf(first), d.freeOf(q))
+		return d.through(first, rows, identity(input), follow)
 	}
 	if !q.Cuts() || q == d.root && q.DistinctOn == nil {
 		d.Cut = d.Cut || q.Cuts()
