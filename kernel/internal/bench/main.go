@@ -45,7 +45,7 @@ var sections = []section{
 	{"lazy", (*bench).lazy}, {"idle", (*bench).idle}, {"ssd", (*bench).ssd},
 	{"materialize", (*bench).materialize}, {"cell", (*bench).cell}, {"q18", (*bench).q18},
 	{"paper", (*bench).paper}, {"planning", (*bench).planning}, {"start", (*bench).start}, {"growth", (*bench).growth},
-	{"why", (*bench).why}, {"missing", (*bench).missing},
+	{"why", (*bench).why}, {"missing", (*bench).missing}, {"chances", (*bench).chances},
 }
 
 func sectionNames() (names []string) {

@@ -17,7 +17,7 @@ type Result struct {
 	Count                           int64 `json:"row_count"`
 	Rows                            [][]*string
 	Tables                          []Result
-	Keys, Notes                     []string
+	Keys, Notes, Values             []string
 	Joins                           int
 	MS                              float64
 
