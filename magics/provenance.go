@@ -22,11 +22,16 @@ func init() {
 			"Select rows with rows=, where= or both. A result of one row needs neither.\n" +
 			"semantics=, semiring= and without= say how the rows combine. They also give a row's probability, and each stored row's share in it.",
 		words: "[TABLE ...]", maxWords: many,
-		options: slices.Concat(questionOptions, semanticsOptions, []option{{name: "as", value: "NAME", help: "Keeps one table's answer, whole, as a frame."}}),
+		options: slices.Concat(questionOptions, semanticsOptions, []option{
+			{name: "filter", value: `"CONDITION"`, help: "A SQL condition on the source rows of one table. Only those that pass are shown and counted."},
+			{name: "order", value: `"ORDER"`, help: "Sorts the source rows of one table, as ORDER BY does."},
+			{name: "as", value: "NAME", help: "Keeps one table's answer, whole, as a frame."},
+		}),
 		examples: []string{
 			"%provenance Customers rows=[0]",
 			`%provenance where="tot_qty > 300"`,
 			"%provenance q18_tmp.lineitem rows=all strategy=minimized as=sources",
+			`%provenance orders rows=[0] filter="o_date > 'd0'" order="o_date DESC"`,
 			"%provenance rows=[0] semantics=how",
 			"%provenance rows=[0] semiring=tropical weight=lineitem.qty",
 			"%provenance rows=[0] semantics=shapley players=lineitem",
@@ -42,6 +47,7 @@ func runProvenance(ctx context.Context, cell *kernel.Cell, args arguments, sessi
 		shown = math.MaxInt64
 	}
 	asked := question
+	question.Filter, question.Order = args.given["filter"], args.given["order"]
 	var name string
 	if args.has("as") {
 		var err error
@@ -78,6 +84,9 @@ func runProvenance(ctx context.Context, cell *kernel.Cell, args arguments, sessi
 	}
 	if err != nil {
 		return err
+	}
+	if question.Filter != "" {
+		document.Caption("only the rows where " + question.Filter)
 	}
 	if name != "" {
 		if err := cell.NameFrame(ctx, answer.Tables[0].Frame(name), name); err != nil {

@@ -13,10 +13,11 @@ func init() {
 	register(&magic{
 		name:    "%show",
 		summary: "Shows rows of a frame, without running its query again.",
-		details: "With no rows=, it shows the first rows, or the first that meet where=.",
+		details: "With no rows=, it shows the first rows, or the first that meet where=. With order=, they are the first in that order.",
 		words:   "[FRAME]", maxWords: 1,
-		options:  []option{rowsOption, whereOption, frameOption},
-		examples: []string{"%show", "%show rows=[-5:]", `%show where="tot_qty > 300"`},
+		options: []option{rowsOption, whereOption, frameOption,
+			{name: "order", value: `"ORDER"`, help: "Sorts the rows, as ORDER BY does. They keep their numbers."}},
+		examples: []string{"%show", "%show rows=[-5:]", `%show where="tot_qty > 300"`, `%show order="tot_qty DESC"`},
 		run:      runShow,
 	})
 }
@@ -36,6 +37,15 @@ func runShow(ctx context.Context, cell *kernel.Cell, args arguments) error {
 	shown := selected
 	if !args.has("rows") {
 		shown = display.Head(selected, cell.Settings.DisplayRows)
+	}
+	if args.has("order") {
+		session, err := cell.Database.Session(ctx)
+		if err != nil {
+			return err
+		}
+		if shown, err = session.Sort(ctx, frame, selected, args.given["order"], display.Total(shown)); err != nil {
+			return err
+		}
 	}
 	document, err := display.Frame(frame, shown, cell.Settings)
 	if err != nil {

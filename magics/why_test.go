@@ -80,6 +80,27 @@ func TestWhyKeepsAndLimitsInputs(t *testing.T) {
 	wantJSON(t, out.Has("no telling how much"), `{"rows":["bill(2)"],"times":1,"value":"12","without":null}`, "aggregates", 0, "inputs", 1)
 }
 
+func TestWhyDoesNotTakeTheUsersOwnSumForTheBuiltInOne(t *testing.T) {
+	out := newNotebook(t).Must(bills + `CREATE AGGREGATE public.sum (numeric) (sfunc = numeric_mul, stype = numeric);
+		SET search_path = public, pg_catalog; SELECT sum(total) FROM bill WHERE id < 3;` + "\n%why")
+	wantJSON(t, out, `false`, "aggregates", 0, "ranked")
+}
+
+func TestProvenancePointsToWhyWhereAJoinCanRepeat(t *testing.T) {
+	n := newNotebook(t)
+	n.Must(bills + billed + "%provenance").Has("The join to item can make sum(total) count a row of bill more than once. To see whether it does, ask %why sum")
+	for _, query := range []string{
+		"SELECT sum(part) FROM bill JOIN item ON item.bill = bill.id JOIN part ON part.id = item.part",
+		"SELECT sum(part) FROM bill LEFT JOIN item ON item.bill = bill.id",
+		"SELECT sum(DISTINCT total), max(total), count(*) FROM bill JOIN item ON item.bill = bill.id",
+		"SELECT sum(bill.total) FROM bill JOIN by_land USING (land)",
+		"SELECT sum(total) FROM (TABLE bill UNION ALL TABLE loose_bill) AS both_bills",
+		"SELECT item.id, sum(total) FROM bill JOIN item ON item.bill = bill.id GROUP BY 1",
+	} {
+		n.Must(query + ";\n%provenance rows=0").Lacks("%why")
+	}
+}
+
 func TestWhyListsTheChoices(t *testing.T) {
 	n := newNotebook(t)
 	n.Must(bills + "SELECT land, count(*) FROM bill JOIN item ON bill = bill.id GROUP BY 1")

@@ -36,6 +36,11 @@ func (s *Session) Filter(ctx context.Context, frame *Frame, rows []Range, condit
 	return s.engine.Filter(ctx, frame, rows, condition)
 }
 
+// Sort returns the first few of the given rows of a frame, in a SQL order on its columns.
+func (s *Session) Sort(ctx context.Context, frame *Frame, rows []Range, order string, few int64) ([]Range, error) {
+	return s.engine.Sort(ctx, frame, rows, order, few)
+}
+
 // Occurrences lists the paths of the tables and views that a frame's query reads, in text order.
 func (s *Session) Occurrences(ctx context.Context, frame *Frame) (names []string, err error) {
 	err = inquiry.Ask(ctx, s.engine, frame, func(in *inquiry.Inquiry) { names = plan.Names(in.Tree.Occurrences) })

@@ -22,18 +22,7 @@ func (s *Session) Filter(ctx context.Context, frame *Frame, rows []kept.Range, c
 	var passed []kept.Range
 	err := s.Within(ctx, false, func(work *server.Work) {
 		checkCondition(condition)
-		const batchBytes = 1 << 20
-		batch, size := Describe(frame), 0
-		o, now := OriginOf(frame), s.Look(work)
-		if work.Set(s.Restore(o, now)); o.Refusal == nil {
-			// A frame that can no longer be bound is still filtered, under the default collation.
-			err := fault.Try(func() {
-				batch.Types = collated(o.Types, s.Bind(o, now).Query)
-			})
-			if _, refused := errors.AsType[*fault.Error](err); !refused {
-				fault.Check(err)
-			}
-		}
+		batch, size := s.typed(work, frame), 0
 		var numbers []int64
 		flush := func() error {
 			err := work.Run(server.Step{SQL: filterQuery(frame, batch, condition), Visit: func(row kept.Row) error {
@@ -59,11 +48,34 @@ func (s *Session) Filter(ctx context.Context, frame *Frame, rows []kept.Range, c
 			fault.Check(flush())
 		}
 	})
-	if code := server.Code(err); strings.HasPrefix(code, "42") && code != "42501" {
-		return nil, fault.New(fault.Usage, "where= is not a condition on the frame's columns (%s): %s.",
-			sqltext.Names(Describe(frame).Names, ", "), server.Message(err))
+	return passed, misuse(err, frame, "where= is not a condition")
+}
+
+// batchBytes is about the size of the rows that go to the server at a time.
+const batchBytes = 1 << 20
+
+// typed restores a frame's settings, and returns a batch for its rows.
+func (s *Session) typed(work *server.Work, frame *Frame) *plan.Picked {
+	batch := Describe(frame)
+	o, now := OriginOf(frame), s.Look(work)
+	if work.Set(s.Restore(o, now)); o.Refusal == nil {
+		// A frame that can no longer be bound is still filtered, under the default collation.
+		err := fault.Try(func() {
+			batch.Types = collated(o.Types, s.Bind(o, now).Query)
+		})
+		if _, refused := errors.AsType[*fault.Error](err); !refused {
+			fault.Check(err)
+		}
 	}
-	return passed, err
+	return batch
+}
+
+// misuse turns the server's complaint about a user's text into a UsageError.
+func misuse(err error, frame *Frame, problem string) error {
+	if code := server.Code(err); strings.HasPrefix(code, "42") && code != "42501" {
+		return fault.New(fault.Usage, "%s on the frame's columns (%s): %s.", problem, sqltext.Names(Describe(frame).Names, ", "), server.Message(err))
+	}
+	return err
 }
 
 // checkCondition keeps a condition from closing the parentheses that it is put in.
@@ -95,13 +107,20 @@ func mentioned(frame *Frame, names []string, condition string) []int {
 
 func aliasOf(frame *Frame) string { return cmp.Or(frame.Name, "frame") }
 
-// filterQuery returns the positions of the batch's rows that pass. The server reads arrays far faster than VALUES.
+// filterQuery returns the positions of the batch's rows that pass.
 func filterQuery(frame *Frame, batch *plan.Picked, condition string) string {
+	position, from := typedRows(frame, batch, condition)
+	return "SELECT " + position + " FROM " + from + " WHERE (" + condition + "\n) ORDER BY 1"
+}
+
+// typedRows returns a FROM item with the columns that a text mentions, and its column of positions.
+// The server reads arrays far faster than VALUES.
+func typedRows(frame *Frame, batch *plan.Picked, text string) (position, from string) {
 	names := sqltext.Distinct(append(slices.Clone(batch.Names), "row_number"))
-	position := sqltext.Name(names[len(batch.Names)])
+	position = sqltext.Name(names[len(batch.Names)])
 	outputs := []string{"pg_catalog.generate_series(0, " + strconv.Itoa(len(batch.Rows)-1) + ") AS " + position}
 	typed := []string{position}
-	for _, i := range mentioned(frame, names[:len(batch.Names)], condition) {
+	for _, i := range mentioned(frame, names[:len(batch.Names)], text) {
 		values := make([]*string, len(batch.Rows))
 		for n, row := range batch.Rows {
 			values[n] = row[i]
@@ -111,8 +130,8 @@ func filterQuery(frame *Frame, batch *plan.Picked, condition string) string {
 		restored, _ := batch.Restored(i, rule.CastTo(rule.Call(name), batch.TypeName(i)))
 		typed = append(typed, printer.Show(restored)+" AS "+name)
 	}
-	return "SELECT " + position + " FROM (SELECT " + strings.Join(typed, ", ") + " FROM (SELECT " + strings.Join(outputs, ", ") +
-		") AS texts) AS " + sqltext.Name(aliasOf(frame)) + " WHERE (" + condition + "\n) ORDER BY 1"
+	return position, "(SELECT " + strings.Join(typed, ", ") + " FROM (SELECT " + strings.Join(outputs, ", ") +
+		") AS texts) AS " + sqltext.Name(aliasOf(frame))
 }
 
 // collated adds to a frame's types the collations of its query's outputs, which the server does not describe.

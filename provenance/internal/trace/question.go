@@ -31,6 +31,9 @@ type Question struct {
 	Rows []kept.Range
 	// Tables holds names or paths as a user types them. None means every base table.
 	Tables []string
+	// Filter and Order, if not empty, are a SQL condition and a sort order on the rows of the one table that is asked about.
+	// Only Trace heeds them.
+	Filter, Order string
 	// Strategy is Auto if empty.
 	Strategy Strategy
 	// Limit is the most rows to fetch of each table, or AllRows. Rows are always counted in full.

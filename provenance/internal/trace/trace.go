@@ -15,6 +15,7 @@ import (
 	"github.com/rowtrace/rowtrace/provenance/internal/rk"
 	"github.com/rowtrace/rowtrace/provenance/internal/session"
 	"github.com/rowtrace/rowtrace/provenance/internal/sqltext"
+	"github.com/rowtrace/rowtrace/provenance/internal/why"
 )
 
 // Trace answers a question.
@@ -55,13 +56,18 @@ func (in tracer) trace(question Question, last bool) *Answer {
 	question.Strategy = cmp.Or(question.Strategy, Auto)
 	targets := in.Targets(question.Tables)
 	picked := in.PickMany(question.Rows)
-	r := in.route(question, picked, targets)
+	route := in.route
+	if question.narrows() {
+		route, question.Early = in.narrowedRoute, nil
+	}
+	r := route(question, picked, targets)
 
 	answer := &Answer{Strategy: question.Strategy}
 	for _, retrieval := range r.shown() {
 		answer.Tables = append(answer.Tables, in.table(retrieval, question))
 	}
 	markColumns(answer.Tables, targets, in.Query)
+	why.NoteRepeats(in.Inquiry)
 	equalRows := in.equalRowsNote(picked)
 	in.showEarly(question, r, picked, targets)
 	losesDigits := question.Limit == AllRows && in.Origin.State.RoundsFloats()
@@ -81,7 +87,7 @@ func (in tracer) trace(question Question, last bool) *Answer {
 		in.NoteChanges()
 	}
 	in.Notes.AddTexts(equalRows)
-	in.noteTables(answer.Tables, targets)
+	in.noteTables(answer.Tables, targets, question.Filter != "")
 	if question.Strategy == Auto {
 		in.suggestIndexes(answer.Tables, r.shown())
 	}
@@ -116,9 +122,9 @@ func (q Question) store() kept.Store {
 	return q.NewStore()
 }
 
-func (in tracer) noteTables(tables []Table, targets []*plan.Occurrence) {
+func (in tracer) noteTables(tables []Table, targets []*plan.Occurrence, filtered bool) {
 	for i, table := range tables {
-		if table.Count == 0 && targets[i].WhyEmpty != "" {
+		if table.Count == 0 && !filtered && targets[i].WhyEmpty != "" {
 			in.Note("No row of %s contributes, because %s.", table.Occurrence, targets[i].WhyEmpty)
 		}
 	}

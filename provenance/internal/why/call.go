@@ -76,8 +76,13 @@ func shapeOf(at place) *call {
 	return c
 }
 
-func callAt(at place) *call {
+// callAt is shapeOf with the types. Path is the search path that the query ran under.
+func callAt(at place, path []string) *call {
 	c := shapeOf(at)
+	ahead := slices.Index(path, "pg_catalog") > 0
+	if server := at.query.FindServer(); ahead && server != nil && server.Shadowed[c.expr.Function+"("] && !strings.HasPrefix(c.expr.Parts[0], "pg_catalog.") {
+		c.kind, c.strict = unranked, 0 // the user's own may have taken the name
+	}
 	c.result, c.dependsOnOrder = at.query.Type(at.output), deps.UnrepeatableOutput(at.query, at.output) != ""
 	if len(c.arguments) > 0 {
 		c.input = c.typeOf(c.arguments[0], at.query)
@@ -87,11 +92,14 @@ func callAt(at place) *call {
 	if (adds || c.kind == recomputed) && measure(one, c.result) == nil || adds && measure(one, c.input) == nil {
 		c.kind = unranked
 	}
+	if (c.kind == least || c.kind == greatest) && !c.input.Comparable() {
+		c.kind = unranked
+	}
 	return c
 }
 
 func (c *call) typeOf(e *rule.Expr, in *rule.Query) rule.Type {
-	q := &rule.Query{Describe: in.Describe}
+	q := &rule.Query{Describe: in.Describe, Server: in.Server}
 	return q.Type(q.Add("", e))
 }
 

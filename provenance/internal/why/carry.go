@@ -28,8 +28,6 @@ type carrier struct {
 	at map[*field]*rule.Expr
 	// narrowed holds conditions that the wanted rows of a view meet anyway, in a form that the server can estimate.
 	narrowed map[*rule.Query][]*rule.Expr
-	// wholeRows holds the sources whose whole row something reads.
-	wholeRows map[*rule.Source]bool
 }
 
 // into rewrites the FROM list of a generated query, so that at is valid in it.
@@ -130,9 +128,7 @@ func (c *carrier) source(old *rule.Source, params map[*rule.Column]*rule.Expr) (
 	for i, f := range lifted {
 		c.at[f] = source.Columns[len(old.Readable())+i].Ref()
 	}
-	if c.wholeRows[old] {
-		params[old.System(rule.WholeRow)] = narrowRow(source, len(old.Readable()))
-	}
+	params[old.System(rule.WholeRow)] = narrowRow(source, len(old.Readable()))
 	return source, append(lifted, beside...)
 }
 
@@ -145,18 +141,4 @@ func narrowRow(source *rule.Source, columns int) *rule.Expr {
 	row := rule.Over("whole_row", narrow)
 	there := rule.Operator(rule.Call("num_nonnulls(", source.System(rule.WholeRow).Ref(), ")"), " > 0")
 	return scalar(selectFrom(row, there), row.System(rule.WholeRow).Ref())
-}
-
-func wholeRowsIn(root *rule.Query) map[*rule.Source]bool {
-	read := map[*rule.Source]bool{}
-	root.Walk(func(q *rule.Query) {
-		q.EachExpr(func(slot **rule.Expr) {
-			(*slot).Walk(func(e *rule.Expr) {
-				if e.Op == rule.Ref && e.Column.Name == rule.WholeRow && e.Column.Index < 0 {
-					read[e.Column.Source] = true
-				}
-			})
-		})
-	})
-	return read
 }

@@ -108,11 +108,15 @@ func (f *cellFinder) output(q *rule.Query, i int, sel *plan.Selection) {
 	}
 }
 
-func isExtreme(call *rule.Expr) bool { return call.Function == "min" || call.Function == "max" }
+// isExtreme reports whether an aggregate is the min or max of values that can be compared with it.
+func isExtreme(q *rule.Query, output int) bool {
+	c := shapeOf(place{q, output})
+	return (c.kind == least || c.kind == greatest) && slices.Contains([]string{"min", "max"}, c.expr.Function) && q.Type(output).Comparable()
+}
 
 func (f *cellFinder) grouped(q *rule.Query, i int, sel *plan.Selection) {
 	switch e := q.Out[i].Expr; {
-	case e.Op == rule.Aggregate && isExtreme(e):
+	case e.Op == rule.Aggregate && isExtreme(q, i):
 		f.at(f.descent.Extreme(q, sel, i), e.Args[0])
 	case e.Op == rule.Aggregate:
 	case q.Sets != nil && i < len(q.GroupBy):
@@ -132,7 +136,7 @@ func (f *cellFinder) window(q *rule.Query, i int, sel *plan.Selection) {
 		return
 	}
 	switch call := e.Args[0]; {
-	case isExtreme(call):
+	case isExtreme(q, i):
 		if site, c := f.descent.FrameExtreme(q, sel, i); c != nil {
 			sel := site.All(c.Source)
 			sel.Values = sel.Values[:len(input.Out)]

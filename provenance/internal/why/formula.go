@@ -84,7 +84,7 @@ func (f *formula) output(q *rule.Query, i int, sel *plan.Selection, value *strin
 func givingBranches(q *rule.Query) (branches []*rule.Query) {
 	if q.Kind == rule.Values && len(q.Free()) > 0 {
 		for _, row := range q.Rows {
-			branch := &rule.Query{Describe: q.Describe}
+			branch := &rule.Query{Describe: q.Describe, Server: q.Server}
 			for i, e := range row {
 				out := branch.Out[branch.Add(q.Out[i].Name, e)]
 				out.Retype(q.Type(i))

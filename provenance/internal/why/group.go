@@ -29,7 +29,7 @@ func (g *group) aggregate(w *asking, output int) *Aggregate {
 	if i := slices.Index(g.outputs, output); i >= 0 {
 		return g.aggregates[i]
 	}
-	a := &Aggregate{Expression: w.names.bare(g.query.Out[output].Expr), call: callAt(place{g.query, output})}
+	a := &Aggregate{Expression: w.names.bare(g.query.Out[output].Expr), call: callAt(place{g.query, output}, w.in.Origin.State.Path)}
 	if len(a.call.arguments) > 0 {
 		a.argument = w.names.bare(a.call.arguments[0])
 	}

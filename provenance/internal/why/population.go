@@ -168,7 +168,7 @@ func selectionOf(leaf *rule.Source, name, outer string) *plan.Selection {
 
 // query returns the rows of a group of the same query, with the columns that have been asked for so far.
 func (p *population) query(g *group) *rule.Query {
-	c := &carrier{joined: p.joined, at: map[*field]*rule.Expr{}, wholeRows: wholeRowsIn(p.in.Query)}
+	c := &carrier{joined: p.joined, at: map[*field]*rule.Expr{}}
 	for i := range p.rows.Columns {
 		if f := p.fields[i]; f != nil {
 			c.fields = append(c.fields, f)
