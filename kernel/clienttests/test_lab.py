@@ -30,12 +30,18 @@ def test_run_all_stops_at_the_first_error(lab):
 @pytest.mark.parametrize("theme", ["Light", "Dark"])
 def test_screenshot_of_the_untrusted_tour(lab, theme):
     lab.open(ROOT / "notebooks/tour.ipynb", theme)
-    answer = lab.output(2)
+    answer = lab.output(6)
     expect(answer.locator("table").last.locator("td")).to_have_text(["c1", "n1", "a1"])
     expect(answer.locator("pre").first).to_be_hidden()
     answer.locator("summary").first.click()
     # The highlighting has survived JupyterLab's sanitizer.
     expect(answer.locator("pre span", has_text="SELECT").first).to_have_css("color", "rgb(47, 129, 214)")
-    lab.page.locator("h2", has_text="Run a query").evaluate("heading => heading.scrollIntoView()")
+    cause = lab.output(2)
+    expect(cause).to_contain_text("Counted once each, it is 741.00.")
+    # So have the bars, of which the first is the longest.
+    expect(cause.locator("td div").first).to_have_css("width", "160px")
+    expect(cause.locator("td div").first).to_have_css("background-color", "rgb(47, 129, 214)")
+    lab.page.set_viewport_size({"width": 1000, "height": 900})
+    lab.page.locator("h2", has_text="A wrong number").evaluate("heading => heading.scrollIntoView()")
     lab.page.mouse.move(0, 0)
     lab.screenshot(f"tour-{theme.lower()}")
