@@ -52,6 +52,7 @@ func TestWhyUnfoldsTheFormula(t *testing.T) {
 	out.Has("    b.total / v.total = 0.2285…   (the arm taken)\n      bill(2).total = 12\n      v.total = sum(total) = 52.5\n  min(part) = 1\n").Lacks("    1 / (")
 	wantJSON(t, out, `[]`, "cells")
 	wantJSON(t, out, `"min(part)"`, "aggregates", 1, "expression")
+	n.Must("SELECT (1, total) = (SELECT 1, 12) AS same FROM bill WHERE id = 2;\n%why").Has("the total of bill(2) is 12")
 	n.Must("SELECT count(*) FROM item GROUP BY id ORDER BY 1;\n%why rows=0").Has("more than one way")
 	wantJSON(t, n.Must("SELECT max(x) FROM bill, LATERAL (VALUES (id), (total)) v (x) WHERE id = 2;\n%why"), `[{"column":"total","row":"bill(2)","value":"12"}]`, "cells")
 }

@@ -122,7 +122,7 @@ func (p *probe) step(e, guard *rule.Expr) later {
 
 // isScalarSubquery reports whether e is a subquery's one value, and not a row that is compared with it.
 func isScalarSubquery(e *rule.Expr) bool {
-	return e.Sub != nil && e.Sub.Kind == rule.Scalar && len(e.Args) == 0
+	return e.Sub != nil && e.Sub.Kind == rule.Scalar && len(e.Args) == 0 && len(e.Sub.Query.Out) == 1
 }
 
 // isMereCast reports whether e is a cast that the user did not write, or that leaves a string as it is.
@@ -178,7 +178,8 @@ func (p *probe) parts(e, guard *rule.Expr) func(*Step) *Step {
 	var positions []int
 	for i, arg := range e.Args {
 		isArm := e.Op == rule.Coalesce || e.Op == rule.Case && (i%2 == 1 || i == len(e.Args)-1)
-		if !isArm && len(rule.Reads(arg)) == 0 && !arg.Has(rule.Subquery) {
+		isRow := arg.Sub != nil && arg.Sub.Kind == rule.Scalar && len(arg.Args) == 0 && !isScalarSubquery(arg) // it cannot stand alone
+		if isRow || !isArm && len(rule.Reads(arg)) == 0 && !arg.Has(rule.Subquery) {
 			continue
 		}
 		reached := reaches(e, i)
