@@ -15,7 +15,7 @@ def source(lab, index):
 
 @pytest.mark.parametrize("theme", ["Light", "Dark"])
 def test_click_screenshot(lab, theme):
-    lab.page.set_viewport_size({"width": 1000, "height": 1500})
+    lab.page.set_viewport_size({"width": 1000, "height": 1000})
     lab.open([REPORT, "SELECT 'a later frame'"], theme)
     lab.run_all()
     web = lab.output(0).locator("tbody tr", has_text="web")
@@ -26,10 +26,10 @@ def test_click_screenshot(lab, theme):
     lines = answer.locator("table", has_text="quantity")
     expect(lines.locator("tbody tr")).to_have_count(14)
     assert lines.locator("..").bounding_box()["height"] < lines.bounding_box()["height"]  # the rest scrolls
+    lab.cell(0).evaluate("cell => cell.scrollIntoView()")
+    lab.screenshot(f"click-{theme.lower()}")
 
     expect(web.locator("td").get_by_role("button")).to_have_text(["1199.00"])
     web.get_by_text("1199.00").click()
     expect(source(lab, 1)).to_have_text("""%why "It's <total>" rows=[1] frame=_1""")
     expect(lab.output(1)).to_contain_text("is 1199.00, a sum of 14 values")
-    lab.page.mouse.move(0, 0)
-    lab.screenshot(f"click-{theme.lower()}", answer)
