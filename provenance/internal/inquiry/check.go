@@ -39,7 +39,7 @@ func (in *Inquiry) printing(write func(p *printer.Printer) string) (string, prin
 
 // missing writes the check that the selected rows are in the result. It has a row if one is not.
 func (in *Inquiry) missing(p *printer.Printer, sel *plan.Selection) string {
-	return p.Relaxed(in.Tree.Missing(sel, p.Pin && !in.Tree.PicksByKey(sel)))
+	return p.Relaxed(in.Tree.Check(sel, p.Pin && !in.Tree.PicksByKey(sel)))
 }
 
 // found notes that the picked rows, which may be nil, passed whatever check they needed.

@@ -13,18 +13,23 @@ const Overflow = "rowtrace: too many rows"
 // Bound makes each generated join in the queries fail once it has over most rows. A LIMIT on the whole cannot do that,
 // since a sort or a hash table below it reads all its input first.
 func Bound(most int64, queries ...*rule.Query) {
+	for _, q := range generatedJoins(queries) {
+		bound(most, q)
+	}
+}
+
+// generatedJoins lists the joins that the planner wrote in some queries, but for those that read outer columns or a recursion.
+func generatedJoins(queries []*rule.Query) []*rule.Query {
 	var joins []*rule.Query
 	for _, root := range queries {
 		root.Walk(func(q *rule.Query) {
-			if q.Generated && q.Kind == rule.Rule && len(q.Sources()) > 1 && len(q.Free()) == 0 && !slices.Contains(joins, q) &&
+			if q.Generated && q.Kind == rule.Rule && len(q.Sources()) > 1 && q.Offset == nil && len(q.Free()) == 0 && !slices.Contains(joins, q) &&
 				!slices.ContainsFunc(q.Sources(), func(source *rule.Source) bool { return source.Self }) {
 				joins = append(joins, q)
 			}
 		})
 	}
-	for _, q := range joins {
-		bound(most, q)
-	}
+	return joins
 }
 
 func bound(most int64, q *rule.Query) {

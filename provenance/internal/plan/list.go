@@ -1,6 +1,8 @@
 package plan
 
 import (
+	"slices"
+
 	"github.com/rowtrace/rowtrace/provenance/internal/deps"
 	"github.com/rowtrace/rowtrace/provenance/internal/rule"
 )
@@ -22,7 +24,7 @@ func (t *Tree) List(sel *Selection, targets []*Occurrence, options Options, chos
 		listings[i] = &Listing{Occurrence: target}
 	}
 	options.Share = true
-	return listings, t.visit(sel, targets, options, func(i int, r reader, e *edge) {
+	outcome := t.visit(sel, targets, options, func(i int, r reader, e *edge) {
 		once := (r.sel.Rel == nil || r.sel.OwnTag) && r.block.body.Joins(e.source) && r.fixedBy(e.source)
 		q := &rule.Query{Generated: true, Distinct: !once}
 		if r.sel.Tag != nil {
@@ -37,6 +39,61 @@ func (t *Tree) List(sel *Selection, targets []*Occurrence, options Options, chos
 		}
 		listings[i].Rows, listings[i].Shared = q, r.sel.Tag == nil
 	})
+	var queries []*rule.Query
+	for _, listing := range listings {
+		if listing.Rows != nil {
+			queries = append(queries, listing.Rows)
+		}
+	}
+	for _, q := range generatedJoins(queries) {
+		t.tagLast(q, sel)
+	}
+	return listings, outcome
+}
+
+// tagLast takes the selection out of a join that it cannot start, and joins it to the result. The server has no statistics
+// on it, and a test such as extract(year FROM d) = selected.year would draw it away from the query's own plan.
+func (t *Tree) tagLast(q *rule.Query, sel *Selection) {
+	if sel.Rel == nil || q.Items[0].Source != sel.Rel || len(q.Params) > 0 || len(q.Sources()) < 3 {
+		return
+	}
+	join := &rule.Query{Generated: true, Body: rule.Body{Items: q.Items[1:]}, Offset: rule.Constant("0", "integer")}
+	var matches []*rule.Expr
+	var matched []*rule.Column
+	narrow := t.Root.Kind == rule.Top && t.Root.Cuts()
+	for _, condition := range q.Where {
+		read := slices.DeleteFunc(rule.Reads(condition), func(c *rule.Column) bool { return c.Source != sel.Rel })
+		if len(read) == 0 {
+			join.Where = append(join.Where, condition)
+			continue
+		}
+		if slices.Contains(matched, read[0]) {
+			return // two tables are joined through it
+		}
+		matches, matched = append(matches, condition), append(matched, read...)
+		if condition.Op != rule.Equal || condition.Args[0].Op != rule.Ref || condition.Args[1].Column != read[0] {
+			continue
+		}
+		c := condition.Args[0].Column
+		if c.Source.Table == nil || slices.Contains(c.Source.Table.Indexed, c.Index) {
+			return
+		}
+		// One list is enough. The server would take several to be independent, and expect far too few rows.
+		if value := sel.value(read[0].Index); narrow && value.Among != nil {
+			join.Where, narrow = append(join.Where, value.among(c)), false
+		}
+	}
+	if len(join.Free()) > 0 {
+		return
+	}
+	rows, over := rule.Hide("derivations", join), generatedCopy(q)
+	over.Body = rule.Body{Items: rule.From(sel.Rel, rows).Items, Where: matches}
+	for _, c := range rule.Reads(slices.Concat(q.Exprs(), matches)...) {
+		if c.Source != sel.Rel {
+			over.Params[c] = column(rows, nameOf(c), c.Ref())
+		}
+	}
+	*q = *over
 }
 
 // Independent returns the tables under an uncorrelated subquery, or a view of one row, that stands beside other tables.

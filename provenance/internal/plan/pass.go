@@ -194,5 +194,5 @@ func (p *passes) check(t *Tree) *rule.Query {
 		*step.Query = *p.substituteIn(step.Query)
 	}
 	result := t.checked(p.root)
-	return missing(result, p.substitute(result), p.root, false)
+	return check(result, p.substitute(result), p.root, false)
 }

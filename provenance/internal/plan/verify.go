@@ -14,6 +14,34 @@ func (t *Tree) Missing(sel *Selection, exact bool) *rule.Query {
 	return missing(q, q, sel, exact)
 }
 
+// Check is Missing in whichever form is quicker. Its outputs mean nothing.
+func (t *Tree) Check(sel *Selection, exact bool) *rule.Query {
+	q := t.checked(sel)
+	return check(q, q, sel, exact)
+}
+
+// check compares many rows by EXCEPT, since a low estimate would make NOT EXISTS compare each with each.
+func check(q, rows *rule.Query, sel *Selection, exact bool) *rule.Query {
+	described := rule.Hide("result", q)
+	unsteady := slices.ContainsFunc(described.Columns[:len(sel.Values)], func(c *rule.Column) bool { return !steady(c) })
+	if unsteady || !varies(sel.Values...) || sel.Values[0].Few {
+		return missing(q, rows, sel, exact)
+	}
+	result := rule.Hide("result", rows)
+	selected, found := sel.query(rule.Body{}), narrowed(result, described, sel)
+	except := &rule.Query{Kind: rule.SetOp, Operator: "EXCEPT", Generated: true, Branches: []*rule.Query{selected, found}}
+	found.Out = nil
+	for i, value := range sel.Values {
+		c := result.Columns[i]
+		except.Add(c.Name, nil)
+		selected.Add(c.Name, value.Expr)
+		if found.Add(c.Name, c.Ref()); value.Text {
+			found.Out[i].Expr = rule.CastTo(c.Ref(), "text")
+		}
+	}
+	return except
+}
+
 // checked returns the query that must have the selected rows. A row that shows its key or its sort keys has the same
 // sources whether or not others have pushed it out of the outermost LIMIT, so that is left out.
 func (t *Tree) checked(sel *Selection) *rule.Query {
@@ -45,7 +73,7 @@ func missing(q, rows *rule.Query, sel *Selection, exact bool) *rule.Query {
 		result = rule.Hide("result", fenced.Seal())
 	}
 	if sel.Rel != nil && q.FindServer().Distributed() {
-		result = gathered(result, described, sel)
+		result = Step("gathered", narrowed(result, described, sel)) // Citus cannot correlate a subquery on the shards with the selection
 	}
 	present := &rule.Query{Generated: true, Body: rule.From(result)}
 	for i, value := range sel.Values {
@@ -62,8 +90,8 @@ func missing(q, rows *rule.Query, sel *Selection, exact bool) *rule.Query {
 	return absent
 }
 
-// gathered brings the rows that may match to the coordinator, since Citus cannot correlate a subquery on the shards with the selection.
-func gathered(result, described *rule.Source, sel *Selection) *rule.Source {
+// narrowed returns the rows of a result that may match, as far as constants can say.
+func narrowed(result, described *rule.Source, sel *Selection) *rule.Query {
 	q := RowsOf(result)
 	for i, value := range sel.Values {
 		switch c := result.Columns[i]; {
@@ -74,7 +102,7 @@ func gathered(result, described *rule.Source, sel *Selection) *rule.Source {
 			q.Where = append(q.Where, value.among(c))
 		}
 	}
-	return Step("gathered", q)
+	return q
 }
 
 func isFraction(typ rule.Type) bool { return typ.Float || typ.Name == "numeric" }

@@ -25,6 +25,7 @@ FROM public.book AS b
 WHERE b.id = ANY (ARRAY(
   SELECT found_b.id
   FROM (SELECT joined.id_2 AS id FROM joined) AS found_b
+  ORDER BY found_b.id
   LIMIT 50
 ));
 
@@ -210,6 +211,7 @@ FROM public.book AS b
 WHERE b.id = ANY (ARRAY(
   SELECT found_b.id
   FROM (SELECT joined.id_2 AS id FROM joined) AS found_b
+  ORDER BY found_b.id
   LIMIT 50
 ))
 UNION ALL
@@ -356,6 +358,7 @@ FROM public.sale
 WHERE sale.ctid = ANY (ARRAY(
   SELECT found_sale.sale_row
   FROM (SELECT joined.sale_row FROM joined) AS found_sale
+  ORDER BY found_sale.sale_row
   LIMIT 50
 ))
 UNION ALL
@@ -508,6 +511,7 @@ FROM public.book
 WHERE book.id = ANY (ARRAY(
   SELECT found_book.id
   FROM (SELECT joined.id FROM joined) AS found_book
+  ORDER BY found_book.id
   LIMIT 50
 ))
 UNION ALL
@@ -532,9 +536,30 @@ WHERE EXISTS (
 );
 
 -- rollup_total_and_null_group_differ: auto
-SELECT author.land, GROUPING(author.land) AS land_rolled_up, count(*) AS count
+WITH selected_groups AS MATERIALIZED (
+  SELECT DISTINCT groups.land_rolled_up
+  FROM (
+    SELECT author.land, GROUPING(author.land) AS land_rolled_up, count(*) AS count
+    FROM public.author
+    GROUP BY GROUPING SETS ((author.land), ())
+  ) AS groups
+  WHERE groups.land = 'FR'::text
+    AND groups.count = '1'::bigint
+),
+found_author AS MATERIALIZED (
+  SELECT DISTINCT author.id
+  FROM selected_groups, public.author
+  WHERE selected_groups.land_rolled_up = 1 OR author.land = 'FR'::text
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_author) AS total,
+  ROW(author.id, author.name, author.land)::text AS source_row
 FROM public.author
-GROUP BY GROUPING SETS ((author.land), ());
+WHERE author.id = ANY (ARRAY(
+  SELECT found_author.id
+  FROM found_author
+  ORDER BY found_author.id
+  LIMIT 50
+));
 
 -- rollup_total_and_null_group_differ: minimized
 WITH selected (land, count) AS MATERIALIZED (
@@ -744,10 +769,33 @@ WHERE EXISTS (
 );
 
 -- grouping_sets: auto
-SELECT book.author, book.price, GROUPING(book.author) AS author_rolled_up,
-  GROUPING(book.price) AS price_rolled_up, count(*) AS count
+WITH selected_groups AS MATERIALIZED (
+  SELECT DISTINCT groups.author_rolled_up, groups.price_rolled_up
+  FROM (
+    SELECT book.author, book.price, GROUPING(book.author) AS author_rolled_up,
+      GROUPING(book.price) AS price_rolled_up, count(*) AS count
+    FROM public.book
+    GROUP BY GROUPING SETS ((book.author), (book.price))
+  ) AS groups
+  WHERE groups.author = '1'::integer
+    AND groups.price IS NULL
+    AND groups.count = '2'::bigint
+),
+found_book AS MATERIALIZED (
+  SELECT DISTINCT book.id
+  FROM selected_groups, public.book
+  WHERE (selected_groups.author_rolled_up = 1 OR book.author = '1'::integer)
+    AND (selected_groups.price_rolled_up = 1 OR book.price IS NULL)
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_book) AS total,
+  ROW(book.id, book.author, book.price)::text AS source_row
 FROM public.book
-GROUP BY GROUPING SETS ((book.author), (book.price));
+WHERE book.id = ANY (ARRAY(
+  SELECT found_book.id
+  FROM found_book
+  ORDER BY found_book.id
+  LIMIT 50
+));
 
 -- grouping_sets: minimized
 WITH selected (author, price, count) AS MATERIALIZED (
@@ -1111,6 +1159,7 @@ FROM public.book
 WHERE book.id = ANY (ARRAY(
   SELECT found_book.id
   FROM (SELECT joined.id FROM joined) AS found_book
+  ORDER BY found_book.id
   LIMIT 50
 ))
 UNION ALL
@@ -1972,6 +2021,7 @@ FROM public.book
 WHERE book.id = ANY (ARRAY(
   SELECT found_book.id
   FROM (SELECT joined.id FROM joined) AS found_book
+  ORDER BY found_book.id
   LIMIT 50
 ))
 UNION ALL
@@ -2013,6 +2063,7 @@ FROM public.author
 WHERE author.id = ANY (ARRAY(
   SELECT found_author.id
   FROM (SELECT joined.id FROM joined) AS found_author
+  ORDER BY found_author.id
   LIMIT 50
 ))
 UNION ALL
@@ -2284,6 +2335,7 @@ FROM public.author
 WHERE author.id = ANY (ARRAY(
   SELECT found_author.id
   FROM (SELECT joined.id FROM joined) AS found_author
+  ORDER BY found_author.id
   LIMIT 50
 ))
 UNION ALL
@@ -2816,6 +2868,7 @@ FROM public.book
 WHERE book.id = ANY (ARRAY(
   SELECT found_book.id
   FROM (SELECT joined.id FROM joined) AS found_book
+  ORDER BY found_book.id
   LIMIT 50
 ))
 UNION ALL
@@ -3233,6 +3286,7 @@ FROM public.book
 WHERE book.id = ANY (ARRAY(
   SELECT found_book.id
   FROM (SELECT joined.id FROM joined) AS found_book
+  ORDER BY found_book.id
   LIMIT 50
 ))
 UNION ALL
@@ -3247,9 +3301,51 @@ WHERE sale.ctid = ANY (ARRAY(
 ));
 
 -- another_frame: minimized
-SELECT sale.book, count(*) AS count
-FROM public.sale
-GROUP BY sale.book;
+WITH selected ("?column?") AS MATERIALIZED (
+  VALUES ('15'::bigint)
+),
+sold AS (
+  SELECT sale.book, count(*) AS copies
+  FROM public.sale
+  GROUP BY sale.book
+),
+found_book AS MATERIALIZED (
+  SELECT book.*
+  FROM public.book
+  WHERE EXISTS (
+    SELECT
+    FROM selected, sold
+    WHERE sold.book = book.id
+      AND (book.price * sold.copies) = selected."?column?"
+  )
+),
+selected_sold AS MATERIALIZED (
+  SELECT DISTINCT sold.book, sold.copies
+  FROM selected, public.book, sold
+  WHERE sold.book = book.id
+    AND (book.price * sold.copies) = selected."?column?"
+),
+found_sale AS MATERIALIZED (
+  SELECT sale.*
+  FROM public.sale
+  WHERE EXISTS (
+    SELECT
+    FROM selected_sold
+    WHERE sale.book = selected_sold.book
+  )
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_book) AS total,
+  ROW(book.id, book.author, book.price)::text AS source_row
+FROM (
+  SELECT found_book.*
+  FROM found_book
+  ORDER BY found_book.id
+  LIMIT 50
+) AS book
+UNION ALL
+SELECT 1 AS part, (SELECT count(*) FROM found_sale) AS total,
+  ROW(sale.book, sale.shop)::text AS source_row
+FROM (SELECT found_sale.* FROM found_sale LIMIT 50) AS sale;
 
 -- another_frame: naive
 WITH selected ("?column?") AS MATERIALIZED (
@@ -3464,6 +3560,7 @@ FROM public.book
 WHERE book.id = ANY (ARRAY(
   SELECT found_book.id
   FROM (SELECT joined.id FROM joined) AS found_book
+  ORDER BY found_book.id
   LIMIT 50
 ))
 UNION ALL
@@ -3841,6 +3938,7 @@ FROM public.author AS a
 WHERE a.id = ANY (ARRAY(
   SELECT found_a.id
   FROM (SELECT joined.id FROM joined) AS found_a
+  ORDER BY found_a.id
   LIMIT 50
 ))
 UNION ALL
@@ -4679,6 +4777,7 @@ FROM public.author AS a
 WHERE a.id = ANY (ARRAY(
   SELECT found_a.id
   FROM (SELECT joined.id FROM joined) AS found_a
+  ORDER BY found_a.id
   LIMIT 50
 ));
 
@@ -4957,6 +5056,7 @@ FROM public.author AS a
 WHERE a.id = ANY (ARRAY(
   SELECT found_a.id
   FROM (SELECT joined.id FROM joined) AS found_a
+  ORDER BY found_a.id
   LIMIT 50
 ))
 UNION ALL
@@ -5021,6 +5121,7 @@ FROM public.author AS a
 WHERE a.id = ANY (ARRAY(
   SELECT found_a.id
   FROM (SELECT joined.id FROM joined) AS found_a
+  ORDER BY found_a.id
   LIMIT 50
 ));
 
@@ -5299,6 +5400,7 @@ FROM public.author AS a
 WHERE a.id = ANY (ARRAY(
   SELECT found_a.id
   FROM (SELECT joined.id FROM joined) AS found_a
+  ORDER BY found_a.id
   LIMIT 50
 ))
 UNION ALL
@@ -5560,14 +5662,46 @@ FROM public.book
 WHERE book.id = '10'::integer;
 
 -- subquery_in_an_unused_column: minimized
-SELECT book.id,
-  (
-  SELECT count(*) AS count
+WITH selected (id) AS MATERIALIZED (
+  VALUES ('10'::integer)
+),
+selected_b AS MATERIALIZED (
+  SELECT DISTINCT b.id, b.copies
+  FROM selected,
+    (
+    SELECT book.id,
+      (
+      SELECT count(*) AS count
+      FROM public.sale
+      WHERE sale.book = book.id
+      GROUP BY ()
+    ) AS copies
+    FROM public.book
+  ) AS b
+  WHERE b.id = selected.id
+),
+found_sale AS MATERIALIZED (
+  SELECT sale.*
   FROM public.sale
-  WHERE sale.book = book.id
-  GROUP BY ()
-) AS copies
-FROM public.book;
+  WHERE EXISTS (SELECT FROM selected_b WHERE sale.book = selected_b.id)
+),
+found_book AS MATERIALIZED (
+  SELECT book.*
+  FROM public.book
+  WHERE EXISTS (SELECT FROM selected_b WHERE book.id = selected_b.id)
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_sale) AS total,
+  ROW(sale.book, sale.shop)::text AS source_row
+FROM (SELECT found_sale.* FROM found_sale LIMIT 50) AS sale
+UNION ALL
+SELECT 1 AS part, (SELECT count(*) FROM found_book) AS total,
+  ROW(book.id, book.author, book.price)::text AS source_row
+FROM (
+  SELECT found_book.*
+  FROM found_book
+  ORDER BY found_book.id
+  LIMIT 50
+) AS book;
 
 -- subquery_in_an_unused_column: naive
 WITH selected (id) AS MATERIALIZED (
@@ -6315,6 +6449,7 @@ FROM public.author AS a
 WHERE a.id = ANY (ARRAY(
   SELECT found_a.id
   FROM (SELECT joined.id FROM joined) AS found_a
+  ORDER BY found_a.id
   LIMIT 50
 ))
 UNION ALL
@@ -6625,6 +6760,7 @@ FROM public.author AS a
 WHERE a.id = ANY (ARRAY(
   SELECT found_a.id
   FROM (SELECT joined.id_2 AS id FROM joined) AS found_a
+  ORDER BY found_a.id
   LIMIT 50
 ))
 UNION ALL
@@ -8747,6 +8883,7 @@ FROM public.tally
 WHERE tally.ctid = ANY (ARRAY(
   SELECT found_tally.tally_row
   FROM (SELECT joined.tally_row FROM joined) AS found_tally
+  ORDER BY found_tally.tally_row
   LIMIT 50
 ))
 UNION ALL
@@ -8959,6 +9096,7 @@ FROM public.t
 WHERE t.ctid = ANY (ARRAY(
   SELECT found_t.t_row
   FROM (SELECT joined.t_row FROM joined) AS found_t
+  ORDER BY found_t.t_row
   LIMIT 50
 ))
 UNION ALL

@@ -366,6 +366,7 @@ FROM public.book AS y
 WHERE y.id = ANY (ARRAY(
   SELECT found_y.id
   FROM (SELECT joined.id_2 AS id FROM joined) AS found_y
+  ORDER BY found_y.id
   LIMIT 50
 ))
 UNION ALL
@@ -525,6 +526,7 @@ FROM public.book
 WHERE book.id = ANY (ARRAY(
   SELECT found_book.id
   FROM (SELECT joined.id FROM joined) AS found_book
+  ORDER BY found_book.id
   LIMIT 50
 ))
 UNION ALL
@@ -565,6 +567,7 @@ FROM public.book AS b
 WHERE b.id = ANY (ARRAY(
   SELECT found_b.id
   FROM (SELECT joined.id_2 AS id FROM joined) AS found_b
+  ORDER BY found_b.id
   LIMIT 50
 ));
 
@@ -743,6 +746,7 @@ FROM public.book AS b
 WHERE b.id = ANY (ARRAY(
   SELECT found_b.id
   FROM (SELECT joined.id FROM joined) AS found_b
+  ORDER BY found_b.id
   LIMIT 50
 ))
 UNION ALL
@@ -1838,6 +1842,7 @@ FROM public.exact
 WHERE exact.id = ANY (ARRAY(
   SELECT found_exact.id
   FROM (SELECT joined.id FROM joined) AS found_exact
+  ORDER BY found_exact.id
   LIMIT 50
 ))
 UNION ALL
@@ -2127,6 +2132,7 @@ FROM public.exact
 WHERE exact.id = ANY (ARRAY(
   SELECT found_exact.id
   FROM (SELECT joined.id_2 AS id FROM joined) AS found_exact
+  ORDER BY found_exact.id
   LIMIT 50
 ))
 UNION ALL
@@ -2283,6 +2289,7 @@ FROM public.sale
 WHERE sale.ctid = ANY (ARRAY(
   SELECT found_sale.sale_row
   FROM (SELECT joined.sale_row FROM joined) AS found_sale
+  ORDER BY found_sale.sale_row
   LIMIT 50
 ))
 UNION ALL
@@ -2601,6 +2608,7 @@ FROM public.author
 WHERE author.id = ANY (ARRAY(
   SELECT found_author.id
   FROM (SELECT joined.id FROM joined) AS found_author
+  ORDER BY found_author.id
   LIMIT 50
 ))
 UNION ALL
@@ -2888,6 +2896,7 @@ FROM public.author
 WHERE author.id = ANY (ARRAY(
   SELECT found_author.id
   FROM (SELECT joined.id FROM joined) AS found_author
+  ORDER BY found_author.id
   LIMIT 50
 ))
 UNION ALL

@@ -67,6 +67,7 @@ FROM public.supplier
 WHERE supplier.s_suppkey = ANY (ARRAY(
   SELECT found_supplier.s_suppkey
   FROM (SELECT joined.s_suppkey FROM joined) AS found_supplier
+  ORDER BY found_supplier.s_suppkey
   LIMIT 50
 ))
 UNION ALL
@@ -80,6 +81,7 @@ FROM public.partsupp
 WHERE partsupp.ctid = ANY (ARRAY(
   SELECT found_partsupp.partsupp_row
   FROM (SELECT joined.partsupp_row FROM joined) AS found_partsupp
+  ORDER BY found_partsupp.partsupp_row
   LIMIT 50
 ))
 UNION ALL
@@ -113,6 +115,7 @@ FROM public.partsupp
 WHERE partsupp.ctid = ANY (ARRAY(
   SELECT found_partsupp.partsupp_row
   FROM (SELECT joined.partsupp_row FROM joined_2 AS joined) AS found_partsupp
+  ORDER BY found_partsupp.partsupp_row
   LIMIT 50
 ))
 UNION ALL
@@ -126,6 +129,7 @@ FROM public.supplier
 WHERE supplier.s_suppkey = ANY (ARRAY(
   SELECT found_supplier.s_suppkey
   FROM (SELECT joined.s_suppkey FROM joined_2 AS joined) AS found_supplier
+  ORDER BY found_supplier.s_suppkey
   LIMIT 50
 ))
 UNION ALL
@@ -1452,6 +1456,7 @@ FROM public.supplier
 WHERE supplier.s_suppkey = ANY (ARRAY(
   SELECT found_supplier.s_suppkey
   FROM (SELECT joined.s_suppkey FROM joined) AS found_supplier
+  ORDER BY found_supplier.s_suppkey
   LIMIT 50
 ))
 UNION ALL
@@ -1465,6 +1470,7 @@ FROM public.partsupp
 WHERE partsupp.ctid = ANY (ARRAY(
   SELECT found_partsupp.partsupp_row
   FROM (SELECT joined.partsupp_row FROM joined) AS found_partsupp
+  ORDER BY found_partsupp.partsupp_row
   LIMIT 50
 ))
 UNION ALL
@@ -1498,6 +1504,7 @@ FROM public.partsupp
 WHERE partsupp.ctid = ANY (ARRAY(
   SELECT found_partsupp.partsupp_row
   FROM (SELECT joined.partsupp_row FROM joined_2 AS joined) AS found_partsupp
+  ORDER BY found_partsupp.partsupp_row
   LIMIT 50
 ))
 UNION ALL
@@ -1511,6 +1518,7 @@ FROM public.supplier
 WHERE supplier.s_suppkey = ANY (ARRAY(
   SELECT found_supplier.s_suppkey
   FROM (SELECT joined.s_suppkey FROM joined_2 AS joined) AS found_supplier
+  ORDER BY found_supplier.s_suppkey
   LIMIT 50
 ))
 UNION ALL

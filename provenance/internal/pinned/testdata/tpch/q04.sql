@@ -32,6 +32,7 @@ FROM public.orders
 WHERE orders.o_orderkey = ANY (ARRAY(
   SELECT found_orders.o_orderkey
   FROM (SELECT joined.o_orderkey FROM joined) AS found_orders
+  ORDER BY found_orders.o_orderkey
   LIMIT 50
 ))
 UNION ALL
@@ -398,6 +399,7 @@ FROM public.orders
 WHERE orders.o_orderkey = ANY (ARRAY(
   SELECT found_orders.o_orderkey
   FROM (SELECT joined.o_orderkey FROM joined) AS found_orders
+  ORDER BY found_orders.o_orderkey
   LIMIT 50
 ))
 UNION ALL

@@ -183,6 +183,7 @@ FROM public.lineitem
 WHERE lineitem.ctid = ANY (ARRAY(
   SELECT found_lineitem.lineitem_row
   FROM (SELECT joined.lineitem_row FROM joined) AS found_lineitem
+  ORDER BY found_lineitem.lineitem_row
   LIMIT 50
 ))
 UNION ALL

@@ -54,6 +54,7 @@ FROM public.lineitem
 WHERE lineitem.ctid = ANY (ARRAY(
   SELECT found_lineitem.lineitem_row
   FROM (SELECT joined.lineitem_row FROM joined) AS found_lineitem
+  ORDER BY found_lineitem.lineitem_row
   LIMIT 50
 ))
 UNION ALL
@@ -98,18 +99,197 @@ WHERE n2.n_nationkey = ANY (ARRAY(
 ));
 
 -- q07: minimized
-SELECT n1.n_name AS supp_nation, n2.n_name AS cust_nation,
-  EXTRACT('year' FROM lineitem.l_shipdate) AS l_year,
-  lineitem.l_extendedprice * (1 - lineitem.l_discount) AS volume
-FROM public.supplier, public.lineitem, public.orders, public.customer, public.nation AS n1,
-  public.nation AS n2
-WHERE supplier.s_suppkey = lineitem.l_suppkey
-  AND orders.o_orderkey = lineitem.l_orderkey
-  AND customer.c_custkey = orders.o_custkey
-  AND supplier.s_nationkey = n1.n_nationkey
-  AND customer.c_nationkey = n2.n_nationkey
-  AND ((n1.n_name = 'FRANCE' AND n2.n_name = 'GERMANY') OR (n1.n_name = 'GERMANY' AND n2.n_name = 'FRANCE'))
-  AND lineitem.l_shipdate BETWEEN '1995-01-01'::date AND '1996-12-31'::date;
+WITH selected (supp_nation, cust_nation, l_year, revenue) AS MATERIALIZED (
+  VALUES ('x'::bpchar, 'x'::bpchar, '1995'::numeric, '1995'::numeric)
+),
+selected_shipping AS MATERIALIZED (
+  SELECT DISTINCT shipping.supp_nation, shipping.cust_nation, shipping.l_year, shipping.volume
+  FROM selected,
+    (
+    SELECT n1.n_name AS supp_nation, n2.n_name AS cust_nation,
+      EXTRACT('year' FROM lineitem.l_shipdate) AS l_year,
+      lineitem.l_extendedprice * (1 - lineitem.l_discount) AS volume
+    FROM public.supplier, public.lineitem, public.orders, public.customer, public.nation AS n1,
+      public.nation AS n2
+    WHERE supplier.s_suppkey = lineitem.l_suppkey
+      AND orders.o_orderkey = lineitem.l_orderkey
+      AND customer.c_custkey = orders.o_custkey
+      AND supplier.s_nationkey = n1.n_nationkey
+      AND customer.c_nationkey = n2.n_nationkey
+      AND ((n1.n_name = 'FRANCE' AND n2.n_name = 'GERMANY') OR (n1.n_name = 'GERMANY' AND n2.n_name = 'FRANCE'))
+      AND lineitem.l_shipdate BETWEEN '1995-01-01'::date AND '1996-12-31'::date
+  ) AS shipping
+  WHERE shipping.supp_nation = selected.supp_nation
+    AND shipping.cust_nation = selected.cust_nation
+    AND shipping.l_year = selected.l_year
+),
+found_supplier AS MATERIALIZED (
+  SELECT supplier.*
+  FROM public.supplier
+  WHERE supplier.s_suppkey IN (
+    SELECT supplier.s_suppkey
+    FROM selected_shipping, public.supplier, public.lineitem, public.orders, public.customer,
+      public.nation AS n1, public.nation AS n2
+    WHERE n1.n_name = selected_shipping.supp_nation
+      AND n2.n_name = selected_shipping.cust_nation
+      AND supplier.s_suppkey = lineitem.l_suppkey
+      AND orders.o_orderkey = lineitem.l_orderkey
+      AND customer.c_custkey = orders.o_custkey
+      AND supplier.s_nationkey = n1.n_nationkey
+      AND customer.c_nationkey = n2.n_nationkey
+      AND lineitem.l_shipdate BETWEEN '1995-01-01'::date AND '1996-12-31'::date
+      AND EXTRACT('year' FROM lineitem.l_shipdate) = selected_shipping.l_year
+      AND ARRAY[lineitem.l_extendedprice * (1 - lineitem.l_discount)] = ARRAY[selected_shipping.volume]
+  )
+),
+found_lineitem AS MATERIALIZED (
+  SELECT lineitem.*
+  FROM public.lineitem
+  WHERE (lineitem.l_orderkey, lineitem.l_linenumber) IN (
+    SELECT lineitem.l_orderkey, lineitem.l_linenumber
+    FROM selected_shipping, public.supplier, public.lineitem, public.orders, public.customer,
+      public.nation AS n1, public.nation AS n2
+    WHERE n1.n_name = selected_shipping.supp_nation
+      AND n2.n_name = selected_shipping.cust_nation
+      AND supplier.s_suppkey = lineitem.l_suppkey
+      AND orders.o_orderkey = lineitem.l_orderkey
+      AND customer.c_custkey = orders.o_custkey
+      AND supplier.s_nationkey = n1.n_nationkey
+      AND customer.c_nationkey = n2.n_nationkey
+      AND lineitem.l_shipdate BETWEEN '1995-01-01'::date AND '1996-12-31'::date
+      AND EXTRACT('year' FROM lineitem.l_shipdate) = selected_shipping.l_year
+      AND ARRAY[lineitem.l_extendedprice * (1 - lineitem.l_discount)] = ARRAY[selected_shipping.volume]
+  )
+),
+found_orders AS MATERIALIZED (
+  SELECT orders.*
+  FROM public.orders
+  WHERE orders.o_orderkey IN (
+    SELECT orders.o_orderkey
+    FROM selected_shipping, public.supplier, public.lineitem, public.orders, public.customer,
+      public.nation AS n1, public.nation AS n2
+    WHERE n1.n_name = selected_shipping.supp_nation
+      AND n2.n_name = selected_shipping.cust_nation
+      AND supplier.s_suppkey = lineitem.l_suppkey
+      AND orders.o_orderkey = lineitem.l_orderkey
+      AND customer.c_custkey = orders.o_custkey
+      AND supplier.s_nationkey = n1.n_nationkey
+      AND customer.c_nationkey = n2.n_nationkey
+      AND lineitem.l_shipdate BETWEEN '1995-01-01'::date AND '1996-12-31'::date
+      AND EXTRACT('year' FROM lineitem.l_shipdate) = selected_shipping.l_year
+      AND ARRAY[lineitem.l_extendedprice * (1 - lineitem.l_discount)] = ARRAY[selected_shipping.volume]
+  )
+),
+found_customer AS MATERIALIZED (
+  SELECT customer.*
+  FROM public.customer
+  WHERE customer.c_custkey IN (
+    SELECT customer.c_custkey
+    FROM selected_shipping, public.supplier, public.lineitem, public.orders, public.customer,
+      public.nation AS n1, public.nation AS n2
+    WHERE n1.n_name = selected_shipping.supp_nation
+      AND n2.n_name = selected_shipping.cust_nation
+      AND supplier.s_suppkey = lineitem.l_suppkey
+      AND orders.o_orderkey = lineitem.l_orderkey
+      AND customer.c_custkey = orders.o_custkey
+      AND supplier.s_nationkey = n1.n_nationkey
+      AND customer.c_nationkey = n2.n_nationkey
+      AND lineitem.l_shipdate BETWEEN '1995-01-01'::date AND '1996-12-31'::date
+      AND EXTRACT('year' FROM lineitem.l_shipdate) = selected_shipping.l_year
+      AND ARRAY[lineitem.l_extendedprice * (1 - lineitem.l_discount)] = ARRAY[selected_shipping.volume]
+  )
+),
+found_n1 AS MATERIALIZED (
+  SELECT n1.*
+  FROM public.nation AS n1
+  WHERE n1.n_nationkey IN (
+    SELECT n1.n_nationkey
+    FROM selected_shipping, public.supplier, public.lineitem, public.orders, public.customer,
+      public.nation AS n1, public.nation AS n2
+    WHERE n1.n_name = selected_shipping.supp_nation
+      AND n2.n_name = selected_shipping.cust_nation
+      AND supplier.s_suppkey = lineitem.l_suppkey
+      AND orders.o_orderkey = lineitem.l_orderkey
+      AND customer.c_custkey = orders.o_custkey
+      AND supplier.s_nationkey = n1.n_nationkey
+      AND customer.c_nationkey = n2.n_nationkey
+      AND lineitem.l_shipdate BETWEEN '1995-01-01'::date AND '1996-12-31'::date
+      AND EXTRACT('year' FROM lineitem.l_shipdate) = selected_shipping.l_year
+      AND ARRAY[lineitem.l_extendedprice * (1 - lineitem.l_discount)] = ARRAY[selected_shipping.volume]
+  )
+),
+found_n2 AS MATERIALIZED (
+  SELECT n2.*
+  FROM public.nation AS n2
+  WHERE n2.n_nationkey IN (
+    SELECT n2.n_nationkey
+    FROM selected_shipping, public.supplier, public.lineitem, public.orders, public.customer,
+      public.nation AS n1, public.nation AS n2
+    WHERE n1.n_name = selected_shipping.supp_nation
+      AND n2.n_name = selected_shipping.cust_nation
+      AND supplier.s_suppkey = lineitem.l_suppkey
+      AND orders.o_orderkey = lineitem.l_orderkey
+      AND customer.c_custkey = orders.o_custkey
+      AND supplier.s_nationkey = n1.n_nationkey
+      AND customer.c_nationkey = n2.n_nationkey
+      AND lineitem.l_shipdate BETWEEN '1995-01-01'::date AND '1996-12-31'::date
+      AND EXTRACT('year' FROM lineitem.l_shipdate) = selected_shipping.l_year
+      AND ARRAY[lineitem.l_extendedprice * (1 - lineitem.l_discount)] = ARRAY[selected_shipping.volume]
+  )
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_supplier) AS total,
+  ROW(supplier.s_suppkey, supplier.s_name, supplier.s_address, supplier.s_nationkey, supplier.s_phone, supplier.s_acctbal, supplier.s_comment)::text AS source_row
+FROM (
+  SELECT found_supplier.*
+  FROM found_supplier
+  ORDER BY found_supplier.s_suppkey
+  LIMIT 50
+) AS supplier
+UNION ALL
+SELECT 1 AS part, (SELECT count(*) FROM found_lineitem) AS total,
+  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
+FROM (
+  SELECT found_lineitem.*
+  FROM found_lineitem
+  ORDER BY found_lineitem.l_orderkey, found_lineitem.l_linenumber
+  LIMIT 50
+) AS lineitem
+UNION ALL
+SELECT 2 AS part, (SELECT count(*) FROM found_orders) AS total,
+  ROW(orders.o_orderkey, orders.o_custkey, orders.o_orderstatus, orders.o_totalprice, orders.o_orderdate, orders.o_orderpriority, orders.o_clerk, orders.o_shippriority, orders.o_comment)::text AS source_row
+FROM (
+  SELECT found_orders.*
+  FROM found_orders
+  ORDER BY found_orders.o_orderkey
+  LIMIT 50
+) AS orders
+UNION ALL
+SELECT 3 AS part, (SELECT count(*) FROM found_customer) AS total,
+  ROW(customer.c_custkey, customer.c_name, customer.c_address, customer.c_nationkey, customer.c_phone, customer.c_acctbal, customer.c_mktsegment, customer.c_comment)::text AS source_row
+FROM (
+  SELECT found_customer.*
+  FROM found_customer
+  ORDER BY found_customer.c_custkey
+  LIMIT 50
+) AS customer
+UNION ALL
+SELECT 4 AS part, (SELECT count(*) FROM found_n1) AS total,
+  ROW(n1.n_nationkey, n1.n_name, n1.n_regionkey, n1.n_comment)::text AS source_row
+FROM (
+  SELECT found_n1.*
+  FROM found_n1
+  ORDER BY found_n1.n_nationkey
+  LIMIT 50
+) AS n1
+UNION ALL
+SELECT 5 AS part, (SELECT count(*) FROM found_n2) AS total,
+  ROW(n2.n_nationkey, n2.n_name, n2.n_regionkey, n2.n_comment)::text AS source_row
+FROM (
+  SELECT found_n2.*
+  FROM found_n2
+  ORDER BY found_n2.n_nationkey
+  LIMIT 50
+) AS n2;
 
 -- q07: naive
 WITH selected (supp_nation, cust_nation, l_year, revenue) AS MATERIALIZED (
@@ -706,6 +886,7 @@ FROM public.lineitem
 WHERE lineitem.ctid = ANY (ARRAY(
   SELECT found_lineitem.lineitem_row
   FROM (SELECT joined.lineitem_row FROM joined) AS found_lineitem
+  ORDER BY found_lineitem.lineitem_row
   LIMIT 50
 ))
 UNION ALL

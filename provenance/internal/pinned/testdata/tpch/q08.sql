@@ -74,6 +74,7 @@ FROM public.lineitem
 WHERE lineitem.ctid = ANY (ARRAY(
   SELECT found_lineitem.lineitem_row
   FROM (SELECT joined.lineitem_row FROM joined) AS found_lineitem
+  ORDER BY found_lineitem.lineitem_row
   LIMIT 50
 ))
 UNION ALL
@@ -128,20 +129,277 @@ WHERE region.r_regionkey = ANY (ARRAY(
 ));
 
 -- q08: minimized
-SELECT EXTRACT('year' FROM orders.o_orderdate) AS o_year,
-  lineitem.l_extendedprice * (1 - lineitem.l_discount) AS volume, n2.n_name AS nation
-FROM public.part, public.supplier, public.lineitem, public.orders, public.customer,
-  public.nation AS n1, public.nation AS n2, public.region
-WHERE part.p_partkey = lineitem.l_partkey
-  AND supplier.s_suppkey = lineitem.l_suppkey
-  AND lineitem.l_orderkey = orders.o_orderkey
-  AND orders.o_custkey = customer.c_custkey
-  AND customer.c_nationkey = n1.n_nationkey
-  AND n1.n_regionkey = region.r_regionkey
-  AND region.r_name = 'AMERICA'
-  AND supplier.s_nationkey = n2.n_nationkey
-  AND orders.o_orderdate BETWEEN '1995-01-01'::date AND '1996-12-31'::date
-  AND part.p_type = 'ECONOMY ANODIZED STEEL';
+WITH selected (o_year, mkt_share) AS MATERIALIZED (
+  VALUES ('1995'::numeric, '1995'::numeric)
+),
+selected_all_nations AS MATERIALIZED (
+  SELECT DISTINCT all_nations.o_year, all_nations.volume, all_nations.nation
+  FROM selected,
+    (
+    SELECT EXTRACT('year' FROM orders.o_orderdate) AS o_year,
+      lineitem.l_extendedprice * (1 - lineitem.l_discount) AS volume, n2.n_name AS nation
+    FROM public.part, public.supplier, public.lineitem, public.orders, public.customer,
+      public.nation AS n1, public.nation AS n2, public.region
+    WHERE part.p_partkey = lineitem.l_partkey
+      AND supplier.s_suppkey = lineitem.l_suppkey
+      AND lineitem.l_orderkey = orders.o_orderkey
+      AND orders.o_custkey = customer.c_custkey
+      AND customer.c_nationkey = n1.n_nationkey
+      AND n1.n_regionkey = region.r_regionkey
+      AND region.r_name = 'AMERICA'
+      AND supplier.s_nationkey = n2.n_nationkey
+      AND orders.o_orderdate BETWEEN '1995-01-01'::date AND '1996-12-31'::date
+      AND part.p_type = 'ECONOMY ANODIZED STEEL'
+  ) AS all_nations
+  WHERE all_nations.o_year = selected.o_year
+),
+found_part AS MATERIALIZED (
+  SELECT part.*
+  FROM public.part
+  WHERE part.p_partkey IN (
+    SELECT part.p_partkey
+    FROM selected_all_nations, public.part, public.supplier, public.lineitem, public.orders,
+      public.customer, public.nation AS n1, public.nation AS n2, public.region
+    WHERE region.r_name = 'AMERICA'::bpchar
+      AND part.p_type = 'ECONOMY ANODIZED STEEL'::character varying
+      AND n2.n_name = selected_all_nations.nation
+      AND part.p_partkey = lineitem.l_partkey
+      AND supplier.s_suppkey = lineitem.l_suppkey
+      AND lineitem.l_orderkey = orders.o_orderkey
+      AND orders.o_custkey = customer.c_custkey
+      AND customer.c_nationkey = n1.n_nationkey
+      AND n1.n_regionkey = region.r_regionkey
+      AND supplier.s_nationkey = n2.n_nationkey
+      AND orders.o_orderdate BETWEEN '1995-01-01'::date AND '1996-12-31'::date
+      AND EXTRACT('year' FROM orders.o_orderdate) = selected_all_nations.o_year
+      AND ARRAY[lineitem.l_extendedprice * (1 - lineitem.l_discount)] = ARRAY[selected_all_nations.volume]
+  )
+),
+found_supplier AS MATERIALIZED (
+  SELECT supplier.*
+  FROM public.supplier
+  WHERE supplier.s_suppkey IN (
+    SELECT supplier.s_suppkey
+    FROM selected_all_nations, public.part, public.supplier, public.lineitem, public.orders,
+      public.customer, public.nation AS n1, public.nation AS n2, public.region
+    WHERE region.r_name = 'AMERICA'::bpchar
+      AND part.p_type = 'ECONOMY ANODIZED STEEL'::character varying
+      AND n2.n_name = selected_all_nations.nation
+      AND part.p_partkey = lineitem.l_partkey
+      AND supplier.s_suppkey = lineitem.l_suppkey
+      AND lineitem.l_orderkey = orders.o_orderkey
+      AND orders.o_custkey = customer.c_custkey
+      AND customer.c_nationkey = n1.n_nationkey
+      AND n1.n_regionkey = region.r_regionkey
+      AND supplier.s_nationkey = n2.n_nationkey
+      AND orders.o_orderdate BETWEEN '1995-01-01'::date AND '1996-12-31'::date
+      AND EXTRACT('year' FROM orders.o_orderdate) = selected_all_nations.o_year
+      AND ARRAY[lineitem.l_extendedprice * (1 - lineitem.l_discount)] = ARRAY[selected_all_nations.volume]
+  )
+),
+found_lineitem AS MATERIALIZED (
+  SELECT lineitem.*
+  FROM public.lineitem
+  WHERE (lineitem.l_orderkey, lineitem.l_linenumber) IN (
+    SELECT lineitem.l_orderkey, lineitem.l_linenumber
+    FROM selected_all_nations, public.part, public.supplier, public.lineitem, public.orders,
+      public.customer, public.nation AS n1, public.nation AS n2, public.region
+    WHERE region.r_name = 'AMERICA'::bpchar
+      AND part.p_type = 'ECONOMY ANODIZED STEEL'::character varying
+      AND n2.n_name = selected_all_nations.nation
+      AND part.p_partkey = lineitem.l_partkey
+      AND supplier.s_suppkey = lineitem.l_suppkey
+      AND lineitem.l_orderkey = orders.o_orderkey
+      AND orders.o_custkey = customer.c_custkey
+      AND customer.c_nationkey = n1.n_nationkey
+      AND n1.n_regionkey = region.r_regionkey
+      AND supplier.s_nationkey = n2.n_nationkey
+      AND orders.o_orderdate BETWEEN '1995-01-01'::date AND '1996-12-31'::date
+      AND EXTRACT('year' FROM orders.o_orderdate) = selected_all_nations.o_year
+      AND ARRAY[lineitem.l_extendedprice * (1 - lineitem.l_discount)] = ARRAY[selected_all_nations.volume]
+  )
+),
+found_orders AS MATERIALIZED (
+  SELECT orders.*
+  FROM public.orders
+  WHERE orders.o_orderkey IN (
+    SELECT orders.o_orderkey
+    FROM selected_all_nations, public.part, public.supplier, public.lineitem, public.orders,
+      public.customer, public.nation AS n1, public.nation AS n2, public.region
+    WHERE region.r_name = 'AMERICA'::bpchar
+      AND part.p_type = 'ECONOMY ANODIZED STEEL'::character varying
+      AND n2.n_name = selected_all_nations.nation
+      AND part.p_partkey = lineitem.l_partkey
+      AND supplier.s_suppkey = lineitem.l_suppkey
+      AND lineitem.l_orderkey = orders.o_orderkey
+      AND orders.o_custkey = customer.c_custkey
+      AND customer.c_nationkey = n1.n_nationkey
+      AND n1.n_regionkey = region.r_regionkey
+      AND supplier.s_nationkey = n2.n_nationkey
+      AND orders.o_orderdate BETWEEN '1995-01-01'::date AND '1996-12-31'::date
+      AND EXTRACT('year' FROM orders.o_orderdate) = selected_all_nations.o_year
+      AND ARRAY[lineitem.l_extendedprice * (1 - lineitem.l_discount)] = ARRAY[selected_all_nations.volume]
+  )
+),
+found_customer AS MATERIALIZED (
+  SELECT customer.*
+  FROM public.customer
+  WHERE customer.c_custkey IN (
+    SELECT customer.c_custkey
+    FROM selected_all_nations, public.part, public.supplier, public.lineitem, public.orders,
+      public.customer, public.nation AS n1, public.nation AS n2, public.region
+    WHERE region.r_name = 'AMERICA'::bpchar
+      AND part.p_type = 'ECONOMY ANODIZED STEEL'::character varying
+      AND n2.n_name = selected_all_nations.nation
+      AND part.p_partkey = lineitem.l_partkey
+      AND supplier.s_suppkey = lineitem.l_suppkey
+      AND lineitem.l_orderkey = orders.o_orderkey
+      AND orders.o_custkey = customer.c_custkey
+      AND customer.c_nationkey = n1.n_nationkey
+      AND n1.n_regionkey = region.r_regionkey
+      AND supplier.s_nationkey = n2.n_nationkey
+      AND orders.o_orderdate BETWEEN '1995-01-01'::date AND '1996-12-31'::date
+      AND EXTRACT('year' FROM orders.o_orderdate) = selected_all_nations.o_year
+      AND ARRAY[lineitem.l_extendedprice * (1 - lineitem.l_discount)] = ARRAY[selected_all_nations.volume]
+  )
+),
+found_n1 AS MATERIALIZED (
+  SELECT n1.*
+  FROM public.nation AS n1
+  WHERE n1.n_nationkey IN (
+    SELECT n1.n_nationkey
+    FROM selected_all_nations, public.part, public.supplier, public.lineitem, public.orders,
+      public.customer, public.nation AS n1, public.nation AS n2, public.region
+    WHERE region.r_name = 'AMERICA'::bpchar
+      AND part.p_type = 'ECONOMY ANODIZED STEEL'::character varying
+      AND n2.n_name = selected_all_nations.nation
+      AND part.p_partkey = lineitem.l_partkey
+      AND supplier.s_suppkey = lineitem.l_suppkey
+      AND lineitem.l_orderkey = orders.o_orderkey
+      AND orders.o_custkey = customer.c_custkey
+      AND customer.c_nationkey = n1.n_nationkey
+      AND n1.n_regionkey = region.r_regionkey
+      AND supplier.s_nationkey = n2.n_nationkey
+      AND orders.o_orderdate BETWEEN '1995-01-01'::date AND '1996-12-31'::date
+      AND EXTRACT('year' FROM orders.o_orderdate) = selected_all_nations.o_year
+      AND ARRAY[lineitem.l_extendedprice * (1 - lineitem.l_discount)] = ARRAY[selected_all_nations.volume]
+  )
+),
+found_n2 AS MATERIALIZED (
+  SELECT n2.*
+  FROM public.nation AS n2
+  WHERE n2.n_nationkey IN (
+    SELECT n2.n_nationkey
+    FROM selected_all_nations, public.part, public.supplier, public.lineitem, public.orders,
+      public.customer, public.nation AS n1, public.nation AS n2, public.region
+    WHERE region.r_name = 'AMERICA'::bpchar
+      AND part.p_type = 'ECONOMY ANODIZED STEEL'::character varying
+      AND n2.n_name = selected_all_nations.nation
+      AND part.p_partkey = lineitem.l_partkey
+      AND supplier.s_suppkey = lineitem.l_suppkey
+      AND lineitem.l_orderkey = orders.o_orderkey
+      AND orders.o_custkey = customer.c_custkey
+      AND customer.c_nationkey = n1.n_nationkey
+      AND n1.n_regionkey = region.r_regionkey
+      AND supplier.s_nationkey = n2.n_nationkey
+      AND orders.o_orderdate BETWEEN '1995-01-01'::date AND '1996-12-31'::date
+      AND EXTRACT('year' FROM orders.o_orderdate) = selected_all_nations.o_year
+      AND ARRAY[lineitem.l_extendedprice * (1 - lineitem.l_discount)] = ARRAY[selected_all_nations.volume]
+  )
+),
+found_region AS MATERIALIZED (
+  SELECT region.*
+  FROM public.region
+  WHERE region.r_regionkey IN (
+    SELECT region.r_regionkey
+    FROM selected_all_nations, public.part, public.supplier, public.lineitem, public.orders,
+      public.customer, public.nation AS n1, public.nation AS n2, public.region
+    WHERE region.r_name = 'AMERICA'::bpchar
+      AND part.p_type = 'ECONOMY ANODIZED STEEL'::character varying
+      AND n2.n_name = selected_all_nations.nation
+      AND part.p_partkey = lineitem.l_partkey
+      AND supplier.s_suppkey = lineitem.l_suppkey
+      AND lineitem.l_orderkey = orders.o_orderkey
+      AND orders.o_custkey = customer.c_custkey
+      AND customer.c_nationkey = n1.n_nationkey
+      AND n1.n_regionkey = region.r_regionkey
+      AND supplier.s_nationkey = n2.n_nationkey
+      AND orders.o_orderdate BETWEEN '1995-01-01'::date AND '1996-12-31'::date
+      AND EXTRACT('year' FROM orders.o_orderdate) = selected_all_nations.o_year
+      AND ARRAY[lineitem.l_extendedprice * (1 - lineitem.l_discount)] = ARRAY[selected_all_nations.volume]
+  )
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_part) AS total,
+  ROW(part.p_partkey, part.p_name, part.p_mfgr, part.p_brand, part.p_type, part.p_size, part.p_container, part.p_retailprice, part.p_comment)::text AS source_row
+FROM (
+  SELECT found_part.*
+  FROM found_part
+  ORDER BY found_part.p_partkey
+  LIMIT 50
+) AS part
+UNION ALL
+SELECT 1 AS part, (SELECT count(*) FROM found_supplier) AS total,
+  ROW(supplier.s_suppkey, supplier.s_name, supplier.s_address, supplier.s_nationkey, supplier.s_phone, supplier.s_acctbal, supplier.s_comment)::text AS source_row
+FROM (
+  SELECT found_supplier.*
+  FROM found_supplier
+  ORDER BY found_supplier.s_suppkey
+  LIMIT 50
+) AS supplier
+UNION ALL
+SELECT 2 AS part, (SELECT count(*) FROM found_lineitem) AS total,
+  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
+FROM (
+  SELECT found_lineitem.*
+  FROM found_lineitem
+  ORDER BY found_lineitem.l_orderkey, found_lineitem.l_linenumber
+  LIMIT 50
+) AS lineitem
+UNION ALL
+SELECT 3 AS part, (SELECT count(*) FROM found_orders) AS total,
+  ROW(orders.o_orderkey, orders.o_custkey, orders.o_orderstatus, orders.o_totalprice, orders.o_orderdate, orders.o_orderpriority, orders.o_clerk, orders.o_shippriority, orders.o_comment)::text AS source_row
+FROM (
+  SELECT found_orders.*
+  FROM found_orders
+  ORDER BY found_orders.o_orderkey
+  LIMIT 50
+) AS orders
+UNION ALL
+SELECT 4 AS part, (SELECT count(*) FROM found_customer) AS total,
+  ROW(customer.c_custkey, customer.c_name, customer.c_address, customer.c_nationkey, customer.c_phone, customer.c_acctbal, customer.c_mktsegment, customer.c_comment)::text AS source_row
+FROM (
+  SELECT found_customer.*
+  FROM found_customer
+  ORDER BY found_customer.c_custkey
+  LIMIT 50
+) AS customer
+UNION ALL
+SELECT 5 AS part, (SELECT count(*) FROM found_n1) AS total,
+  ROW(n1.n_nationkey, n1.n_name, n1.n_regionkey, n1.n_comment)::text AS source_row
+FROM (
+  SELECT found_n1.*
+  FROM found_n1
+  ORDER BY found_n1.n_nationkey
+  LIMIT 50
+) AS n1
+UNION ALL
+SELECT 6 AS part, (SELECT count(*) FROM found_n2) AS total,
+  ROW(n2.n_nationkey, n2.n_name, n2.n_regionkey, n2.n_comment)::text AS source_row
+FROM (
+  SELECT found_n2.*
+  FROM found_n2
+  ORDER BY found_n2.n_nationkey
+  LIMIT 50
+) AS n2
+UNION ALL
+SELECT 7 AS part, (SELECT count(*) FROM found_region) AS total,
+  ROW(region.r_regionkey, region.r_name, region.r_comment)::text AS source_row
+FROM (
+  SELECT found_region.*
+  FROM found_region
+  ORDER BY found_region.r_regionkey
+  LIMIT 50
+) AS region;
 
 -- q08: naive
 WITH selected (o_year, mkt_share) AS MATERIALIZED (
@@ -886,6 +1144,7 @@ FROM public.lineitem
 WHERE lineitem.ctid = ANY (ARRAY(
   SELECT found_lineitem.lineitem_row
   FROM (SELECT joined.lineitem_row FROM joined) AS found_lineitem
+  ORDER BY found_lineitem.lineitem_row
   LIMIT 50
 ))
 UNION ALL

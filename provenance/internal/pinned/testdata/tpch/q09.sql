@@ -64,6 +64,7 @@ FROM public.lineitem
 WHERE lineitem.ctid = ANY (ARRAY(
   SELECT found_lineitem.lineitem_row
   FROM (SELECT joined.lineitem_row FROM joined) AS found_lineitem
+  ORDER BY found_lineitem.lineitem_row
   LIMIT 50
 ))
 UNION ALL
@@ -98,17 +99,195 @@ WHERE nation.n_nationkey = ANY (ARRAY(
 ));
 
 -- q09: minimized
-SELECT nation.n_name AS nation, EXTRACT('year' FROM orders.o_orderdate) AS o_year,
-  (lineitem.l_extendedprice * (1 - lineitem.l_discount)) - (partsupp.ps_supplycost * lineitem.l_quantity) AS amount
-FROM public.part, public.supplier, public.lineitem, public.partsupp, public.orders,
-  public.nation
-WHERE supplier.s_suppkey = lineitem.l_suppkey
-  AND partsupp.ps_suppkey = lineitem.l_suppkey
-  AND partsupp.ps_partkey = lineitem.l_partkey
-  AND part.p_partkey = lineitem.l_partkey
-  AND orders.o_orderkey = lineitem.l_orderkey
-  AND supplier.s_nationkey = nation.n_nationkey
-  AND part.p_name LIKE '%green%';
+WITH selected (nation, o_year, sum_profit) AS MATERIALIZED (
+  VALUES ('x'::bpchar, '1995'::numeric, '1995'::numeric)
+),
+selected_profit AS MATERIALIZED (
+  SELECT DISTINCT profit.nation, profit.o_year, profit.amount
+  FROM selected,
+    (
+    SELECT nation.n_name AS nation, EXTRACT('year' FROM orders.o_orderdate) AS o_year,
+      (lineitem.l_extendedprice * (1 - lineitem.l_discount)) - (partsupp.ps_supplycost * lineitem.l_quantity) AS amount
+    FROM public.part, public.supplier, public.lineitem, public.partsupp, public.orders,
+      public.nation
+    WHERE supplier.s_suppkey = lineitem.l_suppkey
+      AND partsupp.ps_suppkey = lineitem.l_suppkey
+      AND partsupp.ps_partkey = lineitem.l_partkey
+      AND part.p_partkey = lineitem.l_partkey
+      AND orders.o_orderkey = lineitem.l_orderkey
+      AND supplier.s_nationkey = nation.n_nationkey
+      AND part.p_name LIKE '%green%'
+  ) AS profit
+  WHERE profit.nation = selected.nation
+    AND profit.o_year = selected.o_year
+),
+found_part AS MATERIALIZED (
+  SELECT part.*
+  FROM public.part
+  WHERE part.p_partkey IN (
+    SELECT part.p_partkey
+    FROM selected_profit, public.part, public.supplier, public.lineitem, public.partsupp,
+      public.orders, public.nation
+    WHERE nation.n_name = selected_profit.nation
+      AND partsupp.ps_suppkey = supplier.s_suppkey
+      AND supplier.s_suppkey = lineitem.l_suppkey
+      AND part.p_partkey = partsupp.ps_partkey
+      AND partsupp.ps_partkey = lineitem.l_partkey
+      AND orders.o_orderkey = lineitem.l_orderkey
+      AND supplier.s_nationkey = nation.n_nationkey
+      AND part.p_name LIKE '%green%'
+      AND EXTRACT('year' FROM orders.o_orderdate) = selected_profit.o_year
+      AND ARRAY[(lineitem.l_extendedprice * (1 - lineitem.l_discount)) - (partsupp.ps_supplycost * lineitem.l_quantity)] = ARRAY[selected_profit.amount]
+  )
+),
+found_supplier AS MATERIALIZED (
+  SELECT supplier.*
+  FROM public.supplier
+  WHERE supplier.s_suppkey IN (
+    SELECT supplier.s_suppkey
+    FROM selected_profit, public.part, public.supplier, public.lineitem, public.partsupp,
+      public.orders, public.nation
+    WHERE nation.n_name = selected_profit.nation
+      AND partsupp.ps_suppkey = supplier.s_suppkey
+      AND supplier.s_suppkey = lineitem.l_suppkey
+      AND part.p_partkey = partsupp.ps_partkey
+      AND partsupp.ps_partkey = lineitem.l_partkey
+      AND orders.o_orderkey = lineitem.l_orderkey
+      AND supplier.s_nationkey = nation.n_nationkey
+      AND part.p_name LIKE '%green%'
+      AND EXTRACT('year' FROM orders.o_orderdate) = selected_profit.o_year
+      AND ARRAY[(lineitem.l_extendedprice * (1 - lineitem.l_discount)) - (partsupp.ps_supplycost * lineitem.l_quantity)] = ARRAY[selected_profit.amount]
+  )
+),
+found_lineitem AS MATERIALIZED (
+  SELECT lineitem.*
+  FROM public.lineitem
+  WHERE (lineitem.l_orderkey, lineitem.l_linenumber) IN (
+    SELECT lineitem.l_orderkey, lineitem.l_linenumber
+    FROM selected_profit, public.part, public.supplier, public.lineitem, public.partsupp,
+      public.orders, public.nation
+    WHERE nation.n_name = selected_profit.nation
+      AND partsupp.ps_suppkey = supplier.s_suppkey
+      AND supplier.s_suppkey = lineitem.l_suppkey
+      AND part.p_partkey = partsupp.ps_partkey
+      AND partsupp.ps_partkey = lineitem.l_partkey
+      AND orders.o_orderkey = lineitem.l_orderkey
+      AND supplier.s_nationkey = nation.n_nationkey
+      AND part.p_name LIKE '%green%'
+      AND EXTRACT('year' FROM orders.o_orderdate) = selected_profit.o_year
+      AND ARRAY[(lineitem.l_extendedprice * (1 - lineitem.l_discount)) - (partsupp.ps_supplycost * lineitem.l_quantity)] = ARRAY[selected_profit.amount]
+  )
+),
+found_partsupp AS MATERIALIZED (
+  SELECT partsupp.*
+  FROM public.partsupp
+  WHERE (partsupp.ps_partkey, partsupp.ps_suppkey) IN (
+    SELECT partsupp.ps_partkey, partsupp.ps_suppkey
+    FROM selected_profit, public.part, public.supplier, public.lineitem, public.partsupp,
+      public.orders, public.nation
+    WHERE nation.n_name = selected_profit.nation
+      AND partsupp.ps_suppkey = supplier.s_suppkey
+      AND supplier.s_suppkey = lineitem.l_suppkey
+      AND part.p_partkey = partsupp.ps_partkey
+      AND partsupp.ps_partkey = lineitem.l_partkey
+      AND orders.o_orderkey = lineitem.l_orderkey
+      AND supplier.s_nationkey = nation.n_nationkey
+      AND part.p_name LIKE '%green%'
+      AND EXTRACT('year' FROM orders.o_orderdate) = selected_profit.o_year
+      AND ARRAY[(lineitem.l_extendedprice * (1 - lineitem.l_discount)) - (partsupp.ps_supplycost * lineitem.l_quantity)] = ARRAY[selected_profit.amount]
+  )
+),
+found_orders AS MATERIALIZED (
+  SELECT orders.*
+  FROM public.orders
+  WHERE orders.o_orderkey IN (
+    SELECT orders.o_orderkey
+    FROM selected_profit, public.part, public.supplier, public.lineitem, public.partsupp,
+      public.orders, public.nation
+    WHERE nation.n_name = selected_profit.nation
+      AND partsupp.ps_suppkey = supplier.s_suppkey
+      AND supplier.s_suppkey = lineitem.l_suppkey
+      AND part.p_partkey = partsupp.ps_partkey
+      AND partsupp.ps_partkey = lineitem.l_partkey
+      AND orders.o_orderkey = lineitem.l_orderkey
+      AND supplier.s_nationkey = nation.n_nationkey
+      AND part.p_name LIKE '%green%'
+      AND EXTRACT('year' FROM orders.o_orderdate) = selected_profit.o_year
+      AND ARRAY[(lineitem.l_extendedprice * (1 - lineitem.l_discount)) - (partsupp.ps_supplycost * lineitem.l_quantity)] = ARRAY[selected_profit.amount]
+  )
+),
+found_nation AS MATERIALIZED (
+  SELECT nation.*
+  FROM public.nation
+  WHERE nation.n_nationkey IN (
+    SELECT nation.n_nationkey
+    FROM selected_profit, public.part, public.supplier, public.lineitem, public.partsupp,
+      public.orders, public.nation
+    WHERE nation.n_name = selected_profit.nation
+      AND partsupp.ps_suppkey = supplier.s_suppkey
+      AND supplier.s_suppkey = lineitem.l_suppkey
+      AND part.p_partkey = partsupp.ps_partkey
+      AND partsupp.ps_partkey = lineitem.l_partkey
+      AND orders.o_orderkey = lineitem.l_orderkey
+      AND supplier.s_nationkey = nation.n_nationkey
+      AND part.p_name LIKE '%green%'
+      AND EXTRACT('year' FROM orders.o_orderdate) = selected_profit.o_year
+      AND ARRAY[(lineitem.l_extendedprice * (1 - lineitem.l_discount)) - (partsupp.ps_supplycost * lineitem.l_quantity)] = ARRAY[selected_profit.amount]
+  )
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_part) AS total,
+  ROW(part.p_partkey, part.p_name, part.p_mfgr, part.p_brand, part.p_type, part.p_size, part.p_container, part.p_retailprice, part.p_comment)::text AS source_row
+FROM (
+  SELECT found_part.*
+  FROM found_part
+  ORDER BY found_part.p_partkey
+  LIMIT 50
+) AS part
+UNION ALL
+SELECT 1 AS part, (SELECT count(*) FROM found_supplier) AS total,
+  ROW(supplier.s_suppkey, supplier.s_name, supplier.s_address, supplier.s_nationkey, supplier.s_phone, supplier.s_acctbal, supplier.s_comment)::text AS source_row
+FROM (
+  SELECT found_supplier.*
+  FROM found_supplier
+  ORDER BY found_supplier.s_suppkey
+  LIMIT 50
+) AS supplier
+UNION ALL
+SELECT 2 AS part, (SELECT count(*) FROM found_lineitem) AS total,
+  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
+FROM (
+  SELECT found_lineitem.*
+  FROM found_lineitem
+  ORDER BY found_lineitem.l_orderkey, found_lineitem.l_linenumber
+  LIMIT 50
+) AS lineitem
+UNION ALL
+SELECT 3 AS part, (SELECT count(*) FROM found_partsupp) AS total,
+  ROW(partsupp.ps_partkey, partsupp.ps_suppkey, partsupp.ps_availqty, partsupp.ps_supplycost, partsupp.ps_comment)::text AS source_row
+FROM (
+  SELECT found_partsupp.*
+  FROM found_partsupp
+  ORDER BY found_partsupp.ps_partkey, found_partsupp.ps_suppkey
+  LIMIT 50
+) AS partsupp
+UNION ALL
+SELECT 4 AS part, (SELECT count(*) FROM found_orders) AS total,
+  ROW(orders.o_orderkey, orders.o_custkey, orders.o_orderstatus, orders.o_totalprice, orders.o_orderdate, orders.o_orderpriority, orders.o_clerk, orders.o_shippriority, orders.o_comment)::text AS source_row
+FROM (
+  SELECT found_orders.*
+  FROM found_orders
+  ORDER BY found_orders.o_orderkey
+  LIMIT 50
+) AS orders
+UNION ALL
+SELECT 5 AS part, (SELECT count(*) FROM found_nation) AS total,
+  ROW(nation.n_nationkey, nation.n_name, nation.n_regionkey, nation.n_comment)::text AS source_row
+FROM (
+  SELECT found_nation.*
+  FROM found_nation
+  ORDER BY found_nation.n_nationkey
+  LIMIT 50
+) AS nation;
 
 -- q09: naive
 WITH selected (nation, o_year, sum_profit) AS MATERIALIZED (
@@ -699,6 +878,7 @@ FROM public.lineitem
 WHERE lineitem.ctid = ANY (ARRAY(
   SELECT found_lineitem.lineitem_row
   FROM (SELECT joined.lineitem_row FROM joined) AS found_lineitem
+  ORDER BY found_lineitem.lineitem_row
   LIMIT 50
 ))
 UNION ALL

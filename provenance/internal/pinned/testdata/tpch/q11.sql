@@ -36,6 +36,7 @@ FROM public.partsupp
 WHERE partsupp.ctid = ANY (ARRAY(
   SELECT found_partsupp.partsupp_row
   FROM (SELECT joined.partsupp_row FROM joined) AS found_partsupp
+  ORDER BY found_partsupp.partsupp_row
   LIMIT 50
 ))
 UNION ALL
@@ -49,6 +50,7 @@ FROM public.supplier
 WHERE supplier.s_suppkey = ANY (ARRAY(
   SELECT found_supplier.s_suppkey
   FROM (SELECT joined.s_suppkey FROM joined) AS found_supplier
+  ORDER BY found_supplier.s_suppkey
   LIMIT 50
 ))
 UNION ALL
@@ -72,6 +74,7 @@ FROM public.partsupp
 WHERE partsupp.ctid = ANY (ARRAY(
   SELECT found_partsupp.partsupp_row
   FROM (SELECT joined.partsupp_row FROM joined_2 AS joined) AS found_partsupp
+  ORDER BY found_partsupp.partsupp_row
   LIMIT 50
 ))
 UNION ALL
@@ -692,6 +695,7 @@ FROM public.partsupp
 WHERE partsupp.ctid = ANY (ARRAY(
   SELECT found_partsupp.partsupp_row
   FROM (SELECT joined.partsupp_row FROM joined) AS found_partsupp
+  ORDER BY found_partsupp.partsupp_row
   LIMIT 50
 ))
 UNION ALL
@@ -705,6 +709,7 @@ FROM public.supplier
 WHERE supplier.s_suppkey = ANY (ARRAY(
   SELECT found_supplier.s_suppkey
   FROM (SELECT joined.s_suppkey FROM joined) AS found_supplier
+  ORDER BY found_supplier.s_suppkey
   LIMIT 50
 ))
 UNION ALL
@@ -728,6 +733,7 @@ FROM public.partsupp
 WHERE partsupp.ctid = ANY (ARRAY(
   SELECT found_partsupp.partsupp_row
   FROM (SELECT joined.partsupp_row FROM joined_2 AS joined) AS found_partsupp
+  ORDER BY found_partsupp.partsupp_row
   LIMIT 50
 ))
 UNION ALL

@@ -20,6 +20,7 @@ FROM public.lineitem
 WHERE lineitem.ctid = ANY (ARRAY(
   SELECT found_lineitem.lineitem_row
   FROM (SELECT joined.lineitem_row FROM joined) AS found_lineitem
+  ORDER BY found_lineitem.lineitem_row
   LIMIT 50
 ))
 UNION ALL
@@ -270,11 +271,58 @@ FROM (
 ) AS part;
 
 -- q14: auto, after a commit
-SELECT sum(CASE WHEN part.p_type LIKE 'PROMO%' THEN lineitem.l_extendedprice * (1 - lineitem.l_discount) ELSE 0 END) AS sum,
-  sum(lineitem.l_extendedprice * (1 - lineitem.l_discount)) AS sum_2
-FROM public.lineitem, public.part
-WHERE lineitem.l_partkey = part.p_partkey
-  AND lineitem.l_shipdate >= '1995-09-01'::date
-  AND lineitem.l_shipdate < ('1995-09-01'::date + '1'::interval month)
-GROUP BY ();
+WITH joined AS MATERIALIZED (
+  SELECT part.p_type, lineitem.l_extendedprice, lineitem.l_discount, lineitem.ctid AS lineitem_row,
+    part.p_partkey
+  FROM public.lineitem, public.part
+  WHERE lineitem.l_partkey = part.p_partkey
+    AND lineitem.l_shipdate >= '1995-09-01'::date
+    AND lineitem.l_shipdate < ('1995-09-01'::date + '1'::interval month)
+),
+found_part AS MATERIALIZED (
+  SELECT DISTINCT joined.p_partkey
+  FROM joined
+)
+SELECT 0 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.lineitem_row FROM joined) AS found_lineitem
+) AS total,
+  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment, lineitem.xmin)::text AS source_row
+FROM public.lineitem
+WHERE lineitem.ctid = ANY (ARRAY(
+  SELECT found_lineitem.lineitem_row
+  FROM (SELECT joined.lineitem_row FROM joined) AS found_lineitem
+  ORDER BY found_lineitem.lineitem_row
+  LIMIT 50
+))
+UNION ALL
+SELECT 1 AS part, (SELECT count(*) FROM found_part) AS total,
+  ROW(part.p_partkey, part.p_name, part.p_mfgr, part.p_brand, part.p_type, part.p_size, part.p_container, part.p_retailprice, part.p_comment, part.xmin)::text AS source_row
+FROM public.part
+WHERE part.p_partkey = ANY (ARRAY(
+  SELECT found_part.p_partkey
+  FROM found_part
+  ORDER BY found_part.p_partkey
+  LIMIT 50
+))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT (100.00 * grouped.sum) / grouped.sum_2 AS promo_revenue
+      FROM (
+        SELECT sum(CASE WHEN joined.p_type LIKE 'PROMO%' THEN joined.l_extendedprice * (1 - joined.l_discount) ELSE 0 END) AS sum,
+          sum(joined.l_extendedprice * (1 - joined.l_discount)) AS sum_2
+        FROM joined
+        GROUP BY ()
+      ) AS grouped
+    ) AS result
+    WHERE result.promo_revenue = '1995'::numeric
+  )
+  LIMIT 1
+);
 

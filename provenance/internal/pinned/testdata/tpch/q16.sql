@@ -26,6 +26,7 @@ FROM public.partsupp
 WHERE partsupp.ctid = ANY (ARRAY(
   SELECT found_partsupp.partsupp_row
   FROM (SELECT joined.partsupp_row FROM joined) AS found_partsupp
+  ORDER BY found_partsupp.partsupp_row
   LIMIT 50
 ))
 UNION ALL
@@ -331,6 +332,7 @@ FROM public.partsupp
 WHERE partsupp.ctid = ANY (ARRAY(
   SELECT found_partsupp.partsupp_row
   FROM (SELECT joined.partsupp_row FROM joined) AS found_partsupp
+  ORDER BY found_partsupp.partsupp_row
   LIMIT 50
 ))
 UNION ALL

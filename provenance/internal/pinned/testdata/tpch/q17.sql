@@ -1,8 +1,64 @@
 -- q17: auto
-SELECT avg(lineitem.l_quantity) AS avg
+WITH joined AS MATERIALIZED (
+  SELECT lineitem.ctid AS lineitem_row, part.p_partkey
+  FROM public.lineitem, public.part,
+    LATERAL (
+    SELECT 0.2 * avg(lineitem_2.l_quantity) AS "?column?"
+    FROM public.lineitem AS lineitem_2
+    WHERE lineitem_2.l_partkey = part.p_partkey
+    GROUP BY ()
+  ) AS aggregate
+  WHERE part.p_brand = 'Brand#23'::bpchar
+    AND part.p_container = 'MED BOX'::bpchar
+    AND part.p_partkey = lineitem.l_partkey
+    AND lineitem.l_quantity < aggregate."?column?"
+),
+found_part AS MATERIALIZED (
+  SELECT DISTINCT joined.p_partkey
+  FROM joined
+),
+outer_rows AS MATERIALIZED (
+  SELECT DISTINCT joined.p_partkey
+  FROM joined
+),
+found_lineitem AS MATERIALIZED (
+  SELECT DISTINCT lineitem.ctid AS lineitem_row
+  FROM outer_rows, public.lineitem
+  WHERE lineitem.l_partkey = outer_rows.p_partkey
+)
+SELECT 0 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.lineitem_row FROM joined) AS found_lineitem
+) AS total,
+  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
 FROM public.lineitem
-WHERE lineitem.l_partkey = (NULL::integer)
-GROUP BY ();
+WHERE lineitem.ctid = ANY (ARRAY(
+  SELECT found_lineitem.lineitem_row
+  FROM (SELECT joined.lineitem_row FROM joined) AS found_lineitem
+  ORDER BY found_lineitem.lineitem_row
+  LIMIT 50
+))
+UNION ALL
+SELECT 1 AS part, (SELECT count(*) FROM found_part) AS total,
+  ROW(part.p_partkey, part.p_name, part.p_mfgr, part.p_brand, part.p_type, part.p_size, part.p_container, part.p_retailprice, part.p_comment)::text AS source_row
+FROM public.part
+WHERE part.p_partkey = ANY (ARRAY(
+  SELECT found_part.p_partkey
+  FROM found_part
+  ORDER BY found_part.p_partkey
+  LIMIT 50
+))
+UNION ALL
+SELECT 2 AS part, (SELECT count(*) FROM found_lineitem) AS total,
+  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
+FROM public.lineitem
+WHERE lineitem.ctid = ANY (ARRAY(
+  SELECT found_lineitem.lineitem_row
+  FROM found_lineitem
+  ORDER BY found_lineitem.lineitem_row
+  LIMIT 50
+));
 
 -- q17: minimized
 WITH selected (avg_yearly) AS MATERIALIZED (
@@ -458,16 +514,82 @@ FROM (
 ) AS lineitem;
 
 -- q17: auto, after a commit
-SELECT sum(lineitem.l_extendedprice) AS sum
-FROM public.lineitem, public.part
-WHERE part.p_partkey = lineitem.l_partkey
-  AND part.p_brand = 'Brand#23'
-  AND part.p_container = 'MED BOX'
-  AND lineitem.l_quantity < (
+WITH joined AS MATERIALIZED (
+  SELECT lineitem.l_extendedprice, lineitem.ctid AS lineitem_row, part.p_partkey
+  FROM public.lineitem, public.part,
+    LATERAL (
     SELECT 0.2 * avg(lineitem_2.l_quantity) AS "?column?"
     FROM public.lineitem AS lineitem_2
     WHERE lineitem_2.l_partkey = part.p_partkey
     GROUP BY ()
+  ) AS aggregate
+  WHERE part.p_brand = 'Brand#23'::bpchar
+    AND part.p_container = 'MED BOX'::bpchar
+    AND part.p_partkey = lineitem.l_partkey
+    AND lineitem.l_quantity < aggregate."?column?"
+),
+found_part AS MATERIALIZED (
+  SELECT DISTINCT joined.p_partkey
+  FROM joined
+),
+outer_rows AS MATERIALIZED (
+  SELECT DISTINCT joined.p_partkey
+  FROM joined
+),
+found_lineitem AS MATERIALIZED (
+  SELECT DISTINCT lineitem.ctid AS lineitem_row
+  FROM outer_rows, public.lineitem
+  WHERE lineitem.l_partkey = outer_rows.p_partkey
+)
+SELECT 0 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.lineitem_row FROM joined) AS found_lineitem
+) AS total,
+  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment, lineitem.xmin)::text AS source_row
+FROM public.lineitem
+WHERE lineitem.ctid = ANY (ARRAY(
+  SELECT found_lineitem.lineitem_row
+  FROM (SELECT joined.lineitem_row FROM joined) AS found_lineitem
+  ORDER BY found_lineitem.lineitem_row
+  LIMIT 50
+))
+UNION ALL
+SELECT 1 AS part, (SELECT count(*) FROM found_part) AS total,
+  ROW(part.p_partkey, part.p_name, part.p_mfgr, part.p_brand, part.p_type, part.p_size, part.p_container, part.p_retailprice, part.p_comment, part.xmin)::text AS source_row
+FROM public.part
+WHERE part.p_partkey = ANY (ARRAY(
+  SELECT found_part.p_partkey
+  FROM found_part
+  ORDER BY found_part.p_partkey
+  LIMIT 50
+))
+UNION ALL
+SELECT 2 AS part, (SELECT count(*) FROM found_lineitem) AS total,
+  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment, lineitem.xmin)::text AS source_row
+FROM public.lineitem
+WHERE lineitem.ctid = ANY (ARRAY(
+  SELECT found_lineitem.lineitem_row
+  FROM found_lineitem
+  ORDER BY found_lineitem.lineitem_row
+  LIMIT 50
+))
+UNION ALL
+SELECT -1, NULL::bigint, NULL::text
+WHERE EXISTS (
+  SELECT
+  WHERE NOT EXISTS (
+    SELECT
+    FROM (
+      SELECT grouped.sum / 7.0 AS avg_yearly
+      FROM (
+        SELECT sum(joined.l_extendedprice) AS sum
+        FROM joined
+        GROUP BY ()
+      ) AS grouped
+    ) AS result
+    WHERE result.avg_yearly = '1995'::numeric
   )
-GROUP BY ();
+  LIMIT 1
+);
 

@@ -1,11 +1,138 @@
 -- q20: auto
-SELECT sum(lineitem.l_quantity) AS sum
+WITH joined AS MATERIALIZED (
+  SELECT supplier.s_suppkey, nation.n_nationkey
+  FROM public.supplier, public.nation
+  WHERE nation.n_name = 'CANADA'::bpchar
+    AND supplier.s_name = 'x'::bpchar
+    AND supplier.s_address = 'x'::character varying
+    AND supplier.s_nationkey = nation.n_nationkey
+    AND supplier.s_suppkey IN (
+      SELECT partsupp.ps_suppkey
+      FROM public.partsupp
+      WHERE partsupp.ps_partkey IN (
+        SELECT part.p_partkey
+        FROM public.part
+        WHERE part.p_name LIKE 'forest%'
+      )
+        AND partsupp.ps_availqty > (
+          SELECT 0.5 * sum(lineitem.l_quantity) AS "?column?"
+          FROM public.lineitem
+          WHERE lineitem.l_partkey = partsupp.ps_partkey
+            AND lineitem.l_suppkey = partsupp.ps_suppkey
+            AND lineitem.l_shipdate >= '1994-01-01'::date
+            AND lineitem.l_shipdate < ('1994-01-01'::date + '1'::interval year)
+          GROUP BY ()
+        )
+    )
+),
+found_nation AS MATERIALIZED (
+  SELECT DISTINCT joined.n_nationkey
+  FROM joined
+),
+outer_rows AS MATERIALIZED (
+  SELECT DISTINCT joined.s_suppkey
+  FROM joined
+),
+joined_2 AS MATERIALIZED (
+  SELECT partsupp.ctid AS partsupp_row, partsupp.ps_partkey, partsupp.ps_suppkey
+  FROM outer_rows, public.partsupp
+  WHERE partsupp.ps_suppkey = outer_rows.s_suppkey
+    AND partsupp.ps_partkey IN (
+      SELECT part.p_partkey
+      FROM public.part
+      WHERE part.p_name LIKE 'forest%'
+    )
+    AND partsupp.ps_availqty > (
+      SELECT 0.5 * sum(lineitem.l_quantity) AS "?column?"
+      FROM public.lineitem
+      WHERE lineitem.l_partkey = partsupp.ps_partkey
+        AND lineitem.l_suppkey = partsupp.ps_suppkey
+        AND lineitem.l_shipdate >= '1994-01-01'::date
+        AND lineitem.l_shipdate < ('1994-01-01'::date + '1'::interval year)
+      GROUP BY ()
+    )
+),
+found_partsupp AS MATERIALIZED (
+  SELECT DISTINCT joined.partsupp_row
+  FROM joined_2 AS joined
+),
+outer_rows_2 AS MATERIALIZED (
+  SELECT DISTINCT joined.ps_partkey
+  FROM joined_2 AS joined
+),
+found_part AS MATERIALIZED (
+  SELECT part.*
+  FROM public.part
+  WHERE EXISTS (
+    SELECT
+    FROM outer_rows_2 AS outer_rows
+    WHERE part.p_partkey = outer_rows.ps_partkey
+  )
+),
+outer_rows_3 AS MATERIALIZED (
+  SELECT DISTINCT joined.ps_partkey, joined.ps_suppkey
+  FROM joined_2 AS joined
+),
+found_lineitem AS MATERIALIZED (
+  SELECT DISTINCT lineitem.ctid AS lineitem_row
+  FROM outer_rows_3 AS outer_rows, public.lineitem
+  WHERE lineitem.l_partkey = outer_rows.ps_partkey
+    AND lineitem.l_suppkey = outer_rows.ps_suppkey
+    AND lineitem.l_shipdate >= '1994-01-01'::date
+    AND lineitem.l_shipdate < ('1994-01-01'::date + '1'::interval year)
+)
+SELECT 0 AS part,
+  (
+  SELECT count(*)
+  FROM (SELECT joined.s_suppkey FROM joined) AS found_supplier
+) AS total,
+  ROW(supplier.s_suppkey, supplier.s_name, supplier.s_address, supplier.s_nationkey, supplier.s_phone, supplier.s_acctbal, supplier.s_comment)::text AS source_row
+FROM public.supplier
+WHERE supplier.s_suppkey = ANY (ARRAY(
+  SELECT found_supplier.s_suppkey
+  FROM (SELECT joined.s_suppkey FROM joined) AS found_supplier
+  ORDER BY found_supplier.s_suppkey
+  LIMIT 50
+))
+UNION ALL
+SELECT 1 AS part, (SELECT count(*) FROM found_nation) AS total,
+  ROW(nation.n_nationkey, nation.n_name, nation.n_regionkey, nation.n_comment)::text AS source_row
+FROM public.nation
+WHERE nation.n_nationkey = ANY (ARRAY(
+  SELECT found_nation.n_nationkey
+  FROM found_nation
+  ORDER BY found_nation.n_nationkey
+  LIMIT 50
+))
+UNION ALL
+SELECT 2 AS part, (SELECT count(*) FROM found_partsupp) AS total,
+  ROW(partsupp.ps_partkey, partsupp.ps_suppkey, partsupp.ps_availqty, partsupp.ps_supplycost, partsupp.ps_comment)::text AS source_row
+FROM public.partsupp
+WHERE partsupp.ctid = ANY (ARRAY(
+  SELECT found_partsupp.partsupp_row
+  FROM found_partsupp
+  ORDER BY found_partsupp.partsupp_row
+  LIMIT 50
+))
+UNION ALL
+SELECT 3 AS part, (SELECT count(*) FROM found_part) AS total,
+  ROW(part.p_partkey, part.p_name, part.p_mfgr, part.p_brand, part.p_type, part.p_size, part.p_container, part.p_retailprice, part.p_comment)::text AS source_row
+FROM (
+  SELECT found_part.*
+  FROM found_part
+  ORDER BY found_part.p_partkey
+  LIMIT 50
+) AS part
+UNION ALL
+SELECT 4 AS part, (SELECT count(*) FROM found_lineitem) AS total,
+  ROW(lineitem.l_orderkey, lineitem.l_partkey, lineitem.l_suppkey, lineitem.l_linenumber, lineitem.l_quantity, lineitem.l_extendedprice, lineitem.l_discount, lineitem.l_tax, lineitem.l_returnflag, lineitem.l_linestatus, lineitem.l_shipdate, lineitem.l_commitdate, lineitem.l_receiptdate, lineitem.l_shipinstruct, lineitem.l_shipmode, lineitem.l_comment)::text AS source_row
 FROM public.lineitem
-WHERE lineitem.l_partkey = (NULL::integer)
-  AND lineitem.l_suppkey = (NULL::integer)
-  AND lineitem.l_shipdate >= '1994-01-01'::date
-  AND lineitem.l_shipdate < ('1994-01-01'::date + '1'::interval year)
-GROUP BY ();
+WHERE lineitem.ctid = ANY (ARRAY(
+  SELECT found_lineitem.lineitem_row
+  FROM found_lineitem
+  ORDER BY found_lineitem.lineitem_row
+  LIMIT 50
+));
 
 -- q20: minimized
 WITH selected (s_name, s_address) AS MATERIALIZED (
@@ -988,6 +1115,7 @@ FROM public.supplier
 WHERE supplier.s_suppkey = ANY (ARRAY(
   SELECT found_supplier.s_suppkey
   FROM (SELECT joined.s_suppkey FROM joined) AS found_supplier
+  ORDER BY found_supplier.s_suppkey
   LIMIT 50
 ))
 UNION ALL

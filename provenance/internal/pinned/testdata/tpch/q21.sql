@@ -66,6 +66,7 @@ FROM public.lineitem AS l1
 WHERE l1.ctid = ANY (ARRAY(
   SELECT found_l1.l1_row
   FROM (SELECT joined.l1_row FROM joined) AS found_l1
+  ORDER BY found_l1.l1_row
   LIMIT 50
 ))
 UNION ALL
@@ -896,6 +897,7 @@ FROM public.lineitem AS l1
 WHERE l1.ctid = ANY (ARRAY(
   SELECT found_l1.l1_row
   FROM (SELECT joined.l1_row FROM joined) AS found_l1
+  ORDER BY found_l1.l1_row
   LIMIT 50
 ))
 UNION ALL

@@ -1,9 +1,47 @@
 -- q22: auto
-SELECT avg(customer.c_acctbal) AS avg
+WITH found_customer AS MATERIALIZED (
+  SELECT customer.c_custkey
+  FROM public.customer
+  WHERE substring(customer.c_phone, 1, 2) IN ('13', '31', '23', '29', '30', '18', '17')
+    AND customer.c_acctbal > (
+      SELECT avg(customer_2.c_acctbal) AS avg
+      FROM public.customer AS customer_2
+      WHERE customer_2.c_acctbal > 0.00
+        AND substring(customer_2.c_phone, 1, 2) IN ('13', '31', '23', '29', '30', '18', '17')
+      GROUP BY ()
+    )
+    AND NOT EXISTS (
+      SELECT
+      FROM public.orders
+      WHERE orders.o_custkey = customer.c_custkey
+    )
+    AND substring(customer.c_phone, 1, 2) = 'x'::text
+),
+found_customer_2 AS MATERIALIZED (
+  SELECT customer.c_custkey
+  FROM public.customer
+  WHERE customer.c_acctbal > 0.00
+    AND substring(customer.c_phone, 1, 2) IN ('13', '31', '23', '29', '30', '18', '17')
+)
+SELECT 0 AS part, (SELECT count(*) FROM found_customer) AS total,
+  ROW(customer.c_custkey, customer.c_name, customer.c_address, customer.c_nationkey, customer.c_phone, customer.c_acctbal, customer.c_mktsegment, customer.c_comment)::text AS source_row
 FROM public.customer
-WHERE customer.c_acctbal > 0.00
-  AND substring(customer.c_phone, 1, 2) IN ('13', '31', '23', '29', '30', '18', '17')
-GROUP BY ();
+WHERE customer.c_custkey = ANY (ARRAY(
+  SELECT found_customer.c_custkey
+  FROM found_customer
+  ORDER BY found_customer.c_custkey
+  LIMIT 50
+))
+UNION ALL
+SELECT 1 AS part, (SELECT count(*) FROM found_customer_2 AS found_customer) AS total,
+  ROW(customer.c_custkey, customer.c_name, customer.c_address, customer.c_nationkey, customer.c_phone, customer.c_acctbal, customer.c_mktsegment, customer.c_comment)::text AS source_row
+FROM public.customer
+WHERE customer.c_custkey = ANY (ARRAY(
+  SELECT found_customer.c_custkey
+  FROM found_customer_2 AS found_customer
+  ORDER BY found_customer.c_custkey
+  LIMIT 50
+));
 
 -- q22: minimized
 WITH selected (cntrycode, numcust, totacctbal) AS MATERIALIZED (
@@ -359,6 +397,7 @@ FROM public.customer
 WHERE customer.c_custkey = ANY (ARRAY(
   SELECT found_customer.c_custkey
   FROM (SELECT joined.c_custkey FROM joined) AS found_customer
+  ORDER BY found_customer.c_custkey
   LIMIT 50
 ))
 UNION ALL
@@ -372,6 +411,7 @@ FROM public.customer
 WHERE customer.c_custkey = ANY (ARRAY(
   SELECT found_customer.c_custkey
   FROM (SELECT joined.c_custkey FROM joined_2 AS joined) AS found_customer
+  ORDER BY found_customer.c_custkey
   LIMIT 50
 ))
 UNION ALL
