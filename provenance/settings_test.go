@@ -62,3 +62,9 @@ func TestKeptRowsKeepTheirValues(t *testing.T) {
 		}
 	}
 }
+
+func TestGroupsThatPrintAlikeAreSaidToShare(t *testing.T) {
+	d := openDesk(t, "CREATE TABLE meter (id int PRIMARY KEY, reading real); INSERT INTO meter VALUES (1, 700000.25), (2, 700000.125), (3, 4)")
+	d.run("SET extra_float_digits = 0")
+	d.noted(d.expectIDs("SELECT reading, count(*) FROM meter GROUP BY reading ORDER BY reading DESC", 1, "meter[1 2]").Notes, "share one provenance")
+}

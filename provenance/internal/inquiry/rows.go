@@ -78,7 +78,8 @@ type Distinct struct {
 // Distinct finds the distinct rows among some ranges of the frame, which are in order.
 func (in *Inquiry) Distinct(ranges []kept.Range) Distinct {
 	d, seen := Distinct{First: map[int64]int64{}}, map[kept.Digest]int64{}
-	keyed := in.Unchanged && len(deps.Keys(in.Query)) > 0 && !in.Origin.State.RoundsFloats()
+	described := session.Describe(in.Frame)
+	keyed := in.Unchanged && deps.Covered(in.Query, func(i int) bool { return !described.AsText(i) })
 	for _, span := range ranges {
 		number := span.From - 1
 		fault.Check(in.Frame.Rows.Scan(span, func(row kept.Row) error {

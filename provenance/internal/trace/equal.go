@@ -21,7 +21,8 @@ const (
 func (in tracer) equalRowsNote(picked *plan.Picked) []string {
 	const mostScanned, mostSentBytes = 200_000, 1 << 20
 	rows := in.Frame.Rows
-	if rows.Len() < 2 || len(deps.Keys(in.Query)) > 0 {
+	// A key that is compared as text, such as a float with too few digits, need not tell the rows apart.
+	if rows.Len() < 2 || deps.Covered(in.Query, func(i int) bool { return !picked.AsText(i) }) {
 		return nil
 	} else if rows.Len() > mostScanned || picked.Rows == nil {
 		return []string{mayShare}
