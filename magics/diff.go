@@ -13,7 +13,7 @@ import (
 // comparingOptions are those that %diff and %impact share.
 var comparingOptions = []option{
 	{name: "key", value: "COLUMN,...", help: "The columns that pair a row with its other version. Default: a key of the query, such as its group key."},
-	{name: "limit", value: "N|all", help: "Changes to show; they are always counted in full. Default: the setting display_rows."},
+	{name: "limit", value: "N|all", help: "Changes to show, up to 50,000; they are always counted in full. Default: the setting display_rows."},
 }
 
 func init() {
@@ -63,15 +63,19 @@ func runDiff(ctx context.Context, cell *kernel.Cell, args arguments) error {
 	return showChanges(cell, title, request.Frame, changes)
 }
 
+// mostChanges bounds the changes that are listed, and so held in memory.
+const mostChanges = 50_000
+
 // parseComparing reads comparingOptions. It leaves the frame to the caller.
 func parseComparing(cell *kernel.Cell, args arguments) (comparing provenance.Comparing, err error) {
-	comparing = provenance.Comparing{Key: splitList(args.typed["key"]), Limit: provenance.AllRows, NewStore: func() provenance.Store { return cell.Frames.NewStore() }}
+	comparing = provenance.Comparing{Key: splitList(args.typed["key"]), Limit: mostChanges, NewStore: func() provenance.Store { return cell.Frames.NewStore() }}
 	if key := args.given["key"]; key != args.typed["key"] && strings.Contains(key, ",") {
 		comparing.Key = splitList(key)
 	}
 	if !strings.EqualFold(args.given["limit"], "all") {
 		comparing.Limit, err = args.number("limit", 0, cell.Settings.DisplayRows)
 	}
+	comparing.Limit = min(comparing.Limit, mostChanges)
 	return comparing, err
 }
 

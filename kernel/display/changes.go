@@ -50,7 +50,7 @@ func Changes(title string, frame *provenance.Frame, changes *provenance.Changes,
 		return nil, err
 	}
 	if data.TouchedCount > 0 {
-		document.Paragraph("Rows that come from them, changed or not: " + rowNumbers(data.Touched, data.TouchedCount) + ".")
+		document.Paragraph("Those source rows are in the provenance of " + rowNumbers(data.Touched, data.TouchedCount) + " of " + frame.Name + ".")
 	}
 	if len(changes.Written) > 0 {
 		document.Paragraph("Source rows inserted or updated since: " + strings.Join(changes.Written, ", ") + ".")
@@ -64,7 +64,7 @@ func Changes(title string, frame *provenance.Frame, changes *provenance.Changes,
 
 // opening adds the sentence that answers a question.
 func (d *Document) opening(sentence string) {
-	d.Raw(printable(sentence)+"\n", `<div style="margin:6px 0 8px;max-width:60em;font-size:1.08em;line-height:1.45">`+Escape(sentence)+"</div>")
+	d.Raw(printable(sentence)+"\n", `<div style="margin:2px 0 4px;max-width:56em;font-size:1.15em;line-height:1.4">`+Escape(sentence)+"</div>")
 }
 
 func newChangesJSON(frame *provenance.Frame, changes *provenance.Changes) *changesJSON {
@@ -100,10 +100,13 @@ func rowNumbers(numbers []int64, count int64) string {
 	for _, number := range numbers[:min(few, len(numbers))] {
 		texts = append(texts, strconv.FormatInt(number, 10))
 	}
-	if more := count - int64(len(texts)); more > 0 {
-		return strings.Join(texts, ", ") + " and " + Number(more) + " more"
+	switch more := count - int64(len(texts)); {
+	case more > 0:
+		return "rows " + strings.Join(texts, ", ") + " and " + Number(more) + " more"
+	case count > 1:
+		return "rows " + strings.Join(texts, ", ")
 	}
-	return strings.Join(texts, ", ")
+	return "row " + texts[0]
 }
 
 // changedRows draws a line for each change, and adds to the JSON those that there is room for.

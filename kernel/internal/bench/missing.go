@@ -19,15 +19,16 @@ var largestFirst = []string{"lineitem", "orders", "partsupp", "part", "customer"
 type missingTimes struct {
 	table                            string
 	query, oneRow, all, impact, diff float64
-	// oneGroup is true if only the deleted row's group can change.
-	oneGroup bool
+	// idleImpact is with nobody else committing. It is 0 unless only the deleted row's group can change.
+	idleImpact float64
 }
 
 func (b *bench) missing(ctx context.Context) error {
 	b.heading("`%whynot`, `%impact` and `%diff`, over the query")
-	b.table("Query", "Table", ">The query", ">`%whynot`, one row", ">`%whynot`, all rows", ">`%impact`", "One group", ">`%diff`")
-	var oneRow, all, impact, oneGroup, diff series
-	queries := slices.DeleteFunc(slices.Clone(b.selected), func(query tpch.Query) bool { return query.Name == twoStep })
+	b.table("Query", "Table", ">The query", ">`%whynot`, one row", ">`%whynot`, all rows", ">`%impact`", ">One group, idle", ">`%diff`")
+	var oneRow, all, impact, oneGroup, idleGroup, diff series
+	// Q18 alone would take minutes.
+	queries := slices.DeleteFunc(slices.Clone(b.selected), func(query tpch.Query) bool { return b.queries == "" && strings.HasPrefix(query.Name, "q18") })
 	lacking, err := b.eachQuery(ctx, queries, func(query tpch.Query) ([]string, error) {
 		took, err := b.rig.missingTimes(query)
 		if err != nil {
@@ -38,8 +39,8 @@ func (b *bench) missing(ctx context.Context) error {
 			return times(ms / took.query)
 		}
 		cells := []string{took.table, figure(took.query), ratio(&oneRow, took.oneRow), ratio(&all, took.all), ratio(&impact, took.impact), "", ratio(&diff, took.diff)}
-		if took.oneGroup {
-			cells[5] = "yes"
+		if took.idleImpact > 0 {
+			cells[5] = ratio(&idleGroup, took.idleImpact)
 			oneGroup.add(took.impact / took.query)
 		}
 		return cells, nil
@@ -53,14 +54,17 @@ func (b *bench) missing(ctx context.Context) error {
 		most   float64
 	}{
 		{"`%whynot` for one row", oneRow, 0.2}, {"`%whynot` for all of a table's rows", all, 3}, {"`%impact` of one row", impact, 1.2},
-		{"`%impact` where only that row's group can change", oneGroup, 0.2}, {"`%diff`", diff, 1.5},
+		{"`%impact` where only that row's group can change", oneGroup, 0.2},
+		{"The same on an idle server", idleGroup, 0.2}, {"`%diff`", diff, 1.5},
 	} {
-		b.judgeMean(target.what+", over the query", target.ratios, lacking, fmt.Sprintf("at most %g×", target.most), func(mean float64) bool { return mean <= target.most })
+		b.judgeMean(target.what+", over the query", target.ratios, lacking, fmt.Sprintf("at most %g×", target.most), atMost(target.most))
 	}
 	return b.diffMemory(ctx)
 }
 
 func (r *rig) missingTimes(query tpch.Query) (took missingTimes, err error) {
+	r.other.pause(true)
+	defer r.other.pause(false)
 	frame, err := r.frameOf(query.SQL)
 	if err == nil && frame.Count == 0 {
 		err = noRows
@@ -77,16 +81,17 @@ func (r *rig) missingTimes(query tpch.Query) (took missingTimes, err error) {
 	if err != nil {
 		return took, err
 	}
+	took.table, took.query, took.all = table.Occurrence, frame.ms, funnel.ms
 	name := relationName(table)
 	var key []string
 	for _, column := range tpch.Keys[name] {
 		key = append(key, *table.Rows[0][slices.IndexFunc(table.Columns, func(c display.ColumnJSON) bool { return c.Name == column })])
 	}
-	impact, err := r.timed(s, fmt.Sprintf(`%%impact %s where="%s"`, table.Occurrence, keyCondition(name, key)))
-	if err == nil && !slices.Contains(impact.Touched, s.row) {
-		err = wrong(s, "a row of its provenance does not touch it")
-	}
-	if err != nil {
+	readOnce := !slices.ContainsFunc(sources.Tables, func(other client.Result) bool {
+		return other.Relation == table.Relation && other.Occurrence != table.Occurrence
+	})
+	deletion := fmt.Sprintf(`%%impact %s where="%s"`, table.Occurrence, keyCondition(name, key))
+	if took.idleImpact, took.impact, err = r.impactTimes(s, deletion, readOnce && frame.Count > 1 && !strings.Contains(query.SQL, "LIMIT")); err != nil {
 		return took, err
 	}
 	if len(funnel.Reasons) > 0 {
@@ -101,11 +106,31 @@ func (r *rig) missingTimes(query tpch.Query) (took missingTimes, err error) {
 		return took, err
 	}
 	diff, err := r.timed(s, "%diff")
-	readOnce := !slices.ContainsFunc(sources.Tables, func(other client.Result) bool {
-		return other.Relation == table.Relation && other.Occurrence != table.Occurrence
-	})
-	return missingTimes{table.Occurrence, frame.ms, oneRow.ms, funnel.ms, impact.ms, diff.ms,
-		readOnce && frame.Count > 1 && !strings.Contains(query.SQL, "LIMIT") && impact.ChangeCount <= 1}, err
+	took.oneRow, took.diff = oneRow.ms, diff.ms
+	return took, err
+}
+
+// impactTimes times a deletion while the server is still idle, if it may change just one group, and then on the live server.
+func (r *rig) impactTimes(s selection, deletion string, grouped bool) (idleMS, liveMS float64, err error) {
+	var idle output
+	if grouped {
+		if idle, err = r.timed(s, deletion); err != nil {
+			return 0, 0, err
+		}
+	}
+	r.other.pause(false)
+	live, err := r.timed(s, deletion)
+	switch {
+	case err != nil:
+		return 0, 0, err
+	case !slices.Contains(live.Touched, s.row):
+		return 0, 0, wrong(s, "a row of its provenance does not touch it")
+	case grouped && idle.Summary != live.Summary:
+		return 0, 0, wrong(s, "%q became %q on the live server", idle.Summary, live.Summary)
+	case live.ChangeCount > 1:
+		return 0, live.ms, nil
+	}
+	return idle.ms, live.ms, nil
 }
 
 // largestFunnel times %whynot for the largest table that the result is made from.

@@ -42,7 +42,11 @@ func Reading(body Body, source, stand *Source) *Query {
 		for i, c := range source.Columns {
 			q.Params[c] = stand.Columns[i].Ref()
 		}
-		q.Params[source.System(WholeRow)] = wholeRowOf(source, stand)
+		for _, c := range source.SystemInUse() {
+			if c.Name == WholeRow {
+				q.Params[c] = wholeRowOf(source, stand)
+			}
+		}
 	}
 	return q
 }

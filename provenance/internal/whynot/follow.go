@@ -183,8 +183,11 @@ func (f *follower) ruleStep(i int, hop rule.Hop, rows func() carried) func() car
 		if q.Kind == rule.Group {
 			return f.intoGroups(q, passing, from, f.needed(i), few)
 		}
+		needed := f.needed(i)
 		for n, out := range q.Out {
-			if passing.Add(out.Name, out.Expr); out.Volatile != "" {
+			if passing.Add(out.Name, out.Expr); !slices.Contains(needed, n) {
+				passing.Out[n].Expr = rule.Typed(nil, "text") // it may read an aggregate that was not computed
+			} else if out.Volatile != "" {
 				passing.Out[n].Expr = rule.Typed(nil, q.Type(n).Name)
 			} else if out.Expr.IsUntyped() {
 				passing.Out[n].Expr = rule.CastTo(out.Expr, "text")
