@@ -76,6 +76,7 @@ func TestWhyNotNamesEachCause(t *testing.T) {
 		{"SELECT id FROM (SELECT * FROM crop ORDER BY id) c ORDER BY farm LIMIT 1", "crop where=farm=1", "missing 1/2 [0]; limit 1 crop(2)", "ties with the rows that were kept"},
 		{"SELECT farm FROM crop GROUP BY ROLLUP (farm) HAVING sum(kilos) < 100 AND count(*) < 3", "crop where=id=1", "missing 0/1 []; having 1 crop(1)", "sum(crop.kilos) is 120.0"},
 		{"SELECT id FROM (SELECT id, rank() OVER (PARTITION BY farm ORDER BY kilos) AS place FROM crop) c WHERE place = 1", "where=id=2", "missing 0/1 []; filter 1 crop(2)", "c.place is 2"},
+		{"SELECT f.id FROM farm f LEFT JOIN harvest h ON h.farm = f.id AND h.loads > 1 ORDER BY 1", "crop where=id<4", "missing 2/3 [0]; filter 1 crop(3)", "h.loads is 1"},
 		{"SELECT * FROM harvest", `where="farm = 1 AND kilos > 500"`, "missing 0/2 []; differs 2 crop(1)", "other values: kilos is 120.0"},
 		{"SELECT f.name, c.kilos FROM farm f JOIN crop c ON c.farm = f.id WHERE c.id <> 2", `where="name = 'Elm' AND kilos = 70"`, "missing 0/1 []; filter 1 crop(2)", "c.id <> 2"},
 		{"SELECT name FROM farm WHERE id > 1 UNION SELECT name FROM farm WHERE valley = 'north' ORDER BY 1", "farm", "present 4/4 [0 1 2 3]", "Nothing is missing"},

@@ -55,7 +55,7 @@ func (b *bench) missing(ctx context.Context) error {
 	}{
 		{"`%whynot` for one row", oneRow, 0.2}, {"`%whynot` for all of a table's rows", all, 3}, {"`%impact` of one row", impact, 1.2},
 		{"`%impact` where only that row's group can change", oneGroup, 0.2},
-		{"The same on an idle server", idleGroup, 0.2}, {"`%diff`", diff, 1.5},
+		{"`%impact` there on an idle server", idleGroup, 0.2}, {"`%diff`", diff, 1.5},
 	} {
 		b.judgeMean(target.what+", over the query", target.ratios, lacking, fmt.Sprintf("at most %g×", target.most), atMost(target.most))
 	}

@@ -45,15 +45,15 @@ func (f *follower) needed(hop int) []int {
 	case q.Kind == rule.Top:
 		return f.needed(hop + 1)
 	}
-	exprs := slices.Concat(q.GroupBy, f.asked[hop+1], q.Where)
+	exprs := slices.Concat(q.GroupBy, f.asked[hop+1], q.Conditions())
 	if q.Kind == rule.Rule {
 		for _, output := range f.needed(hop + 1) {
 			exprs = append(exprs, q.Out[output].Expr)
 		}
 	}
 	reads := rule.Reads(exprs...)
-	for _, item := range q.Items {
-		reads = append(reads, item.Free()...)
+	for _, source := range q.Sources() {
+		reads = append(reads, (&rule.Item{Source: source}).Free()...)
 	}
 	return positions(slices.DeleteFunc(reads, func(c *rule.Column) bool { return c.Source != next.Source }))
 }

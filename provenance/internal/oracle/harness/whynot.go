@@ -100,7 +100,7 @@ func (l *losing) ask(ctx context.Context, request provenance.WhyNot) (*provenanc
 	if isRefusal(err) && strings.Contains(err.Error(), " is read ") {
 		l.tally["not followed"]++
 		return nil, nil
-	} else if isRefusal(err) {
+	} else if isRefusal(err) && !strings.Contains(err.Error(), "The server refused") {
 		l.tally["refused: "+kindOf(err)]++
 		return nil, nil
 	} else if err != nil {
