@@ -38,6 +38,9 @@ func TestProbabilitiesAreExact(t *testing.T) {
 	wantJSON(t, n.Must("SELECT city FROM person GROUP BY city HAVING count(*) > 2;\n%provenance semiring=probability weight=person.p"), `["0.01"]`, "values")
 	n.Fails("SELECT id FROM person WHERE id = (SELECT max(id) FROM person);\n%provenance semiring=probability weight=person.p", "LimitExceeded", "at most 12 rows")
 	n.Must("SELECT DISTINCT 1 FROM person WHERE id > 5;\n%provenance semiring=probability weight=person.p").Has("rounded to 50")
+	// The last row is first only if the 194 before it are absent: 2 to the power of -195.
+	n.Must(`SELECT DISTINCT 1 FROM person a WHERE id IN (1, 200) AND NOT EXISTS (SELECT FROM person b WHERE b.id > 5 AND b.id < a.id);
+%provenance semiring=probability weight=person.p without=person(1)`).Has("≈ 1.991364889e-59")
 }
 
 func TestAPathThroughACycleHasAProbability(t *testing.T) {

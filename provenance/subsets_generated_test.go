@@ -33,7 +33,7 @@ func TestGeneratedChancesAgreeWithEverySubset(t *testing.T) { checkSubsets(t, ge
 
 func checkSubsets(t *testing.T, allowed generate.Constructs) {
 	t.Parallel()
-	db, seeds, checked, readOff := connectHarness(t, pgtest.Database(t)), chosenSeeds(t, 10), 0, 0
+	db, seeds, checked, readOff := connectHarness(t, pgtest.Database(t)), chosenSeeds(t, 15), 0, 0
 	for _, seed := range seeds {
 		c, opened := openSubsets(t, db, seed, allowed&chosenConstructs(t))
 		if !opened {

@@ -2,7 +2,6 @@ package display
 
 import (
 	"cmp"
-	"math/big"
 	"slices"
 	"strconv"
 	"strings"
@@ -114,11 +113,16 @@ func (v *derivationView) overview() (inline bool, err error) {
 // value cuts a long probability short. The JSON has all its digits.
 func (v *derivationView) value(row provenance.DerivedRow) string {
 	const longest, digits = 14, 10
-	exact, _, err := big.ParseFloat(row.Value, 10, 64, big.ToNearestEven)
+	mantissa, exponent, tiny := strings.Cut(row.Value, "e")
+	number, err := strconv.ParseFloat(mantissa, 64)
 	if v.request.Semiring != "probability" || len(row.Value) <= longest || err != nil {
 		return row.Value
 	}
-	return "≈ " + exact.Text('g', digits)
+	text := "≈ " + strconv.FormatFloat(number, 'g', digits, 64)
+	if tiny {
+		text += "e" + exponent
+	}
+	return text
 }
 
 func (v *derivationView) formulaName() string {

@@ -1,7 +1,9 @@
 package derivation
 
 import (
+	"math"
 	"math/big"
+	"strconv"
 	"strings"
 )
 
@@ -50,10 +52,19 @@ func (c *Circuit) Probabilities(wires []Wire, weight func(row int) *big.Rat) (te
 // decimal writes a number to some significant digits, with an exponent only if it is tiny.
 func decimal(value *big.Float, digits int) string {
 	const smallestPlain = -100 // a power of two
-	text := value.Text('g', digits)
-	if !strings.Contains(text, "e") || value.MantExp(nil) < smallestPlain {
-		return text
+	if exponent := value.MantExp(nil); exponent < smallestPlain {
+		// Writing it as it is would take time that grows with the square of the exponent.
+		shift := int(float64(-exponent) * math.Log10(2))
+		scaled, power := value, newFloat().SetInt64(10)
+		for bits := shift; bits > 0; bits, power = bits/2, times(power, power) {
+			if bits%2 == 1 {
+				scaled = times(scaled, power)
+			}
+		}
+		mantissa, rest, _ := strings.Cut(scaled.Text('e', digits-1), "e")
+		more, _ := strconv.Atoi(rest)
+		return strings.TrimSuffix(strings.TrimRight(mantissa, "0"), ".") + "e" + strconv.Itoa(more-shift)
 	}
-	plain, _ := new(big.Rat).SetString(text)
+	plain, _ := new(big.Rat).SetString(value.Text('g', digits))
 	return formatNumber(plain, false)
 }

@@ -71,7 +71,7 @@ func (d *deriving) describe(row *DerivedRow, semantics Semantics, node *derivati
 		}
 	case Where:
 		d.acyclic.Of(node)
-		for i := range d.Inquiry.Frame.Columns {
+		for i := range d.Frame.Columns {
 			found := derivation.OriginOf(node, i)
 			origin := Origin{Count: len(found.Cells), Computed: found.Computed}
 			for _, cell := range firstOf(found.Cells, d.Limit) {
@@ -124,7 +124,7 @@ func (d *deriving) groups(node *derivation.Node, polynomials *derivation.Evaluat
 	if len(nodes) == 0 {
 		return nil
 	}
-	origins := make([]derivation.Origin, len(d.Inquiry.Frame.Columns))
+	origins := make([]derivation.Origin, len(d.Frame.Columns))
 	for i := range origins {
 		origins[i] = derivation.OriginOf(node, i)
 	}

@@ -88,7 +88,7 @@ func (d *deriving) noteMultiplicities(counts []string) {
 	if d.graph.Merges {
 		return
 	}
-	copies, rows := map[string]int{}, d.Inquiry.Frame.Rows
+	copies, rows := map[string]int{}, d.Frame.Rows
 	for _, row := range d.picked.Rows {
 		copies[kept.Key(row)] = 0
 	}
