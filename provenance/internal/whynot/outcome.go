@@ -220,7 +220,7 @@ func (f *follower) losesFrom(hop int) bool {
 
 // report returns the route's reasons, and its funnel. Within a stage the joins come first, and then the checks that lose most.
 func (f *follower) report() (reasons []Reason, funnel Funnel) {
-	funnel = Funnel{Occurrence: f.route.name, Start: f.start - f.aside}
+	funnel = Funnel{Occurrence: f.name, Start: f.start - f.aside}
 	for hop := range len(f.hops) + 1 {
 		o := f.outcomes[hop]
 		if o == nil {
@@ -248,7 +248,7 @@ func (f *follower) report() (reasons []Reason, funnel Funnel) {
 				return l.reasons.Bit(i) == 1
 			})
 			if funnel.Steps = append(funnel.Steps, step); counts[i] > 0 {
-				reasons = append(reasons, Reason{Kind: c.kind, Condition: c.condition, Occurrence: f.route.name, Place: c.place, RowCount: counts[i], Examples: values(o.examples[i])})
+				reasons = append(reasons, Reason{Kind: c.kind, Condition: c.condition, Occurrence: f.name, Place: c.place, RowCount: counts[i], Examples: values(o.examples[i])})
 			}
 		}
 	}
