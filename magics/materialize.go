@@ -14,7 +14,7 @@ func init() {
 	register(&magic{
 		name:    "%materialize",
 		summary: "Stores a result with a few keys of its tables (RK), so that later questions are look-ups.",
-		details: "A cost model weighs the rows that each key adds against the joins that it saves. RK is a temporary table unless into= names one, and a second %materialize replaces the first.",
+		details: "A cost model weighs the rows that each key adds against the joins that it saves. RK is a temporary table unless into= names one. Under model=planner, or where the server cannot hold a table, the kernel keeps it. A second %materialize replaces the first.",
 		options: []option{
 			frameOption,
 			{name: "keys", value: "auto|all|none|[TABLE, ...]", help: "Whose keys to add. Default: auto, the model's choice."},

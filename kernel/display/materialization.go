@@ -66,7 +66,7 @@ func Materialization(request provenance.Materialize, built *provenance.Materiali
 	document.Notes(built.Notes...)
 	document.options(built)
 	if !request.DryRun {
-		document.Heading("Stored rows", append([]string{built.Table, excerpt.Extent()}, excerpt.Omissions...)...)
+		document.Heading("Stored rows", append([]string{cmp.Or(built.Table, "kept by the kernel"), excerpt.Extent()}, excerpt.Omissions...)...)
 		excerpt.Labels = nil
 		document.Table(&excerpt.Table)
 	}

@@ -47,7 +47,7 @@ func New() *Catalog {
 // Forget drops all that DDL, a grant or another role could change.
 func (c *Catalog) Forget() {
 	c.relations, c.functions = map[Name]*Relation{}, map[string][]function{}
-	c.watch.sql, c.watch.prepared, c.loaded, c.unwatchable = "", c.watch.prepared.Emptied(), false, false
+	c.watch, c.loaded, c.unwatchable = watch{}, false, false
 	c.ForgetTypes()
 }
 

@@ -13,7 +13,7 @@ import (
 
 // On a live server some transaction has always ended since the cache was filled. The cache is kept for as long as
 // the catalog rows that it came from have the same versions, and the role has the same rights.
-const watchQuery = `SELECT ARRAY(
+const watchQuery = `SELECT %[2]s, ARRAY(
 		SELECT xmin FROM pg_catalog.pg_attribute WHERE attrelid = ANY (%[1]s) AND attnum > 0
 		UNION ALL SELECT xmin FROM pg_catalog.pg_attrdef WHERE adrelid = ANY (%[1]s)
 		UNION ALL SELECT xmin FROM pg_catalog.pg_index WHERE indrelid = ANY (%[1]s)
@@ -75,7 +75,7 @@ func (c *Catalog) Watch() {
 }
 
 // Rewatch has the next Watch note the versions anew, for a cache that is otherwise known to hold.
-func (c *Catalog) Rewatch() { c.loaded, c.watch.prepared = true, c.watch.prepared.Emptied() }
+func (c *Catalog) Rewatch() { c.loaded, c.watch.prepared = true, server.Prepared{} }
 
 func oids(numbers []uint32) string {
 	var texts []string

@@ -20,7 +20,7 @@ func (b *build) fill(store *Stored, tables []*plan.Occurrence, table *rule.Table
 	fixed := b.fixedBy(tables)
 	if !b.onServer {
 		b.progress("Listing the keys")
-		b.report.SQL, b.report.Columns, b.report.Table = b.list(store.lists, b.plain(slices.Concat(tables, fixed))), listColumns, "the kernel"
+		b.report.SQL, b.report.Columns = b.list(store.lists, b.plain(slices.Concat(tables, fixed))), listColumns
 		b.report.Bytes = store.lists.spool.size()
 		return
 	}

@@ -46,7 +46,7 @@ type Materialize struct {
 
 // Materialization describes a stored RK or PView, or under DryRun the one that would be stored.
 type Materialization struct {
-	Table   string // where it is stored; empty under DryRun
+	Table   string // where it is stored; empty under DryRun, and if the kernel keeps it all
 	Eager   bool
 	Model   Model
 	Keys    []string // the occurrences whose keys were added

@@ -2,9 +2,7 @@
 package server
 
 import (
-	"cmp"
 	"context"
-	"crypto/rand"
 	"errors"
 	"io"
 	"slices"
@@ -69,20 +67,20 @@ type Step struct {
 	Kept *Prepared
 }
 
-// Prepared is a place for one statement on the server.
-type Prepared struct{ name, sql string }
+// Prepared is the statement that was last put in the one place that a connection has for it.
+// Two sessions on a connection share that place, so the statement's rows must show whose it is.
+type Prepared struct{ sql string }
 
-// Emptied returns the same place, to be prepared again.
-func (p Prepared) Emptied() Prepared { return Prepared{name: p.name} }
+const preparedName = "rowtrace_watch"
 
 func (w *Work) prepare(p *Prepared, sql string) error {
 	if p.sql == sql {
 		return nil
 	}
-	p.name, p.sql = cmp.Or(p.name, "rowtrace_"+strings.ToLower(rand.Text()[:8])), ""
-	err := w.conn.Deallocate(w.ctx, p.name)
+	p.sql = ""
+	err := w.conn.Deallocate(w.ctx, preparedName)
 	if err == nil {
-		_, err = w.conn.Prepare(w.ctx, p.name, sql, nil)
+		_, err = w.conn.Prepare(w.ctx, preparedName, sql, nil)
 	}
 	if err == nil {
 		p.sql = sql
@@ -115,7 +113,7 @@ func (w *Work) Run(steps ...Step) error {
 			if err := w.prepare(step.Kept, step.SQL); err != nil {
 				return err
 			}
-			batch.ExecPrepared(step.Kept.name, nil, nil, nil)
+			batch.ExecPrepared(preparedName, nil, nil, nil)
 			continue
 		}
 		values, types := w.parametersOf(step.SQL)

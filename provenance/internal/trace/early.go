@@ -37,8 +37,8 @@ func (in tracer) showEarly(question Question, r route, picked *plan.Picked, targ
 		to := &receiver{way: way{run: retrieval}, Table: &early.Tables[i], limit: -1}
 		batch.QueueShaped(to.page(i), to.receive)
 	}
-	const least, most, share = 20 * time.Millisecond, 150 * time.Millisecond, 20
-	batch.Glance(min(max(in.Origin.Elapsed/share, least), most))
+	const least, share = 20 * time.Millisecond, 20
+	batch.Glance(max(in.Origin.Elapsed/share, least))
 	markColumns(early.Tables, targets, in.Query)
 	if slices.ContainsFunc(early.Tables, func(table Table) bool { return table.Count > 0 }) {
 		question.Early(early)
