@@ -17,6 +17,7 @@ func TestValidCornersOfSQL(t *testing.T) {
 	if d.version() < 14 {
 		return // SEARCH and CYCLE came with 14
 	}
+	d.expectRefusal(d.run("SELECT (WITH w AS (SELECT a.id) SELECT sum((SELECT id FROM w)) FROM hop) FROM author a"), provenance.Unsupported, "through a CTE")
 	d.expectIDs(`WITH RECURSIVE w (n) AS (SELECT 1 UNION ALL SELECT dst FROM w JOIN hop ON src = n WHERE NOT looped AND cardinality(trail) < 9)
 		CYCLE n SET looped USING trail SELECT n FROM w WHERE n = 3`, 1, "w.hop[1 2]")
 	d.expectIDs(`WITH RECURSIVE w (n) AS (SELECT 1 UNION ALL SELECT dst FROM w JOIN hop ON src = n)

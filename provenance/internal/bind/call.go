@@ -58,7 +58,7 @@ func aggregates(f catalog.Function) bool { return f.Aggregate }
 // classified marks a call as an aggregate of the SELECT that it belongs to, or as returning a set.
 func classified(e *rule.Expr, isAggregate bool, m meaning, s *scope) *rule.Expr {
 	if isAggregate {
-		owner := s.owner(rule.Reads(e))
+		owner := s.owner(e)
 		e.Op, e.Level, e.Outer, owner.aggregates = rule.Aggregate, owner.id, owner != s.level, true
 	} else if m.any(func(f catalog.Function) bool { return f.ReturnsSet }) {
 		e.Op = rule.SetReturning

@@ -83,7 +83,7 @@ func (b *binder) expr(node *pg.Node, s *scope) *rule.Expr {
 		return e
 	case *pg.Node_GroupingFunc:
 		e := rule.Call("GROUPING(", b.exprs(n.GroupingFunc.Args, s), ")").As(rule.Grouping)
-		e.Level = s.owner(rule.Reads(e)).id
+		e.Level = s.owner(e).id
 		return e
 	case *pg.Node_SqlvalueFunction:
 		return b.valueFunction(n.SqlvalueFunction)

@@ -175,8 +175,21 @@ func offered(items []item) []named {
 	return columns
 }
 
-// owner returns the innermost SELECT that any of the columns comes from, or this one.
-func (s *scope) owner(columns []*rule.Column) *level {
+// owner returns the innermost SELECT that any column of an aggregate comes from, or this one.
+// As for the server, those that it reads only through a CTE from around it do not count; but they would once the CTE is written out.
+func (s *scope) owner(aggregate *rule.Expr) *level {
+	var ctes []*rule.Definition
+	for _, c := range s.ctes {
+		ctes = append(ctes, c.definition)
+	}
+	owner := s.innermost(rule.ReadsOutside(ctes, aggregate))
+	if owner != s.innermost(rule.Reads(aggregate)) {
+		fault.Refuse("An aggregate that reads an outer column only through a CTE cannot be traced. Join the CTE in FROM instead.")
+	}
+	return owner
+}
+
+func (s *scope) innermost(columns []*rule.Column) *level {
 	for at := s; at != nil && at.level != nil; at = at.outer {
 		if slices.ContainsFunc(columns, func(c *rule.Column) bool { return slices.Contains(at.sources, c.Source) }) {
 			return at.level

@@ -142,6 +142,13 @@ func Reads(exprs ...*Expr) []*Column {
 	return f.columns
 }
 
+// ReadsOutside is Reads without what the given CTEs read.
+func ReadsOutside(ctes []*Definition, e *Expr) []*Column {
+	f := freeColumns{skipped: ctes}
+	f.expr(e)
+	return f.columns
+}
+
 // Free lists the columns of other items, and the outer columns, that an item reads.
 func (item *Item) Free() []*Column {
 	if item.Source != nil && item.Source.Query == nil && item.Source.Sample == nil {
@@ -154,6 +161,7 @@ type freeColumns struct {
 	columns []*Column
 	open    []*Query
 	bound   []*Source
+	skipped []*Definition
 }
 
 func (f *freeColumns) query(q *Query) {
@@ -164,7 +172,7 @@ func (f *freeColumns) query(q *Query) {
 	sources := q.Sources()
 	f.open, f.bound = append(f.open, q), append(f.bound, sources...)
 	for _, source := range sources {
-		if closed := source.Definition != nil && source.Query != nil && source.Query.Generated; source.Query != nil && !closed {
+		if closed := source.Definition != nil && source.Query != nil && source.Query.Generated; source.Query != nil && !closed && !slices.Contains(f.skipped, source.Definition) {
 			f.query(source.Query)
 		}
 	}
