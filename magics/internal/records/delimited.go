@@ -89,8 +89,13 @@ func (p *rowParser) split(data []byte, atEOF bool) (int, []byte, error) {
 	// Much TSV is written with no quoting rules at all, as are comments.
 	p.lenient = p.delimiter == '\t' || p.delimiter == None || data[0] == '#'
 	for at := 0; ; at++ {
-		length, err := p.cell(data[at:], atEOF)
-		at += length
+		var err error
+		if end := p.bareEnd(data, at); end > at {
+			p.cells, at = append(p.cells, Cell{data[at:end], Plain}), end
+		} else {
+			end, err = p.cell(data[at:], atEOF)
+			at += end
+		}
 		switch {
 		case err != nil:
 			return 0, nil, err
@@ -105,6 +110,21 @@ func (p *rowParser) split(data []byte, atEOF bool) (int, []byte, error) {
 			return at + 1, data[:at], nil
 		}
 	}
+}
+
+// bareEnd is the fast path for a value with no quotes, marks, escapes or spaces around it. For any other it returns start.
+func (p *rowParser) bareEnd(data []byte, start int) int {
+	if start == len(data) || data[start]-'(' > '~'-'(' || data[start] == '=' {
+		return start
+	}
+	end := start
+	for end < len(data) && !p.stops[data[end]] {
+		end++
+	}
+	if end == start || end == len(data) || data[end] == '\\' || data[end-1]-'!' > '~'-'!' {
+		return start
+	}
+	return end
 }
 
 // cell reads the cell that data starts with, and returns its length.
