@@ -17,7 +17,11 @@ func expectLoads(t *testing.T, name string, cases map[string]loadCase) {
 	inFolder(t, nil)
 	notebook := kerneltest.New(t, magics.All{})
 	notebook.Must("SET TimeZone = 'UTC'")
+	infinite := notebook.Run("SELECT 'Infinity'::numeric").Failure == nil // from PostgreSQL 14 on
 	for title, c := range cases {
+		if !infinite && strings.Contains(c.table, "numeric") && strings.Contains(c.table, "Infinity") {
+			c.table, c.says = "", "invalid input syntax for type numeric"
+		}
 		if err := os.WriteFile(name, []byte(c.content), 0o600); err != nil {
 			t.Fatal(err)
 		}

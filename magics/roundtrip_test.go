@@ -64,7 +64,7 @@ func randomRow(random *rand.Rand, id int) string {
 	values := []string{
 		text(awkwardText, 3), text([]string{"1", "23"}, 3), fmt.Sprint(random.Int64() >> random.IntN(64)),
 		fmt.Sprintf("%.3f", random.NormFloat64()*1e3), fmt.Sprint(random.NormFloat64() * math.Pow10(random.IntN(40)-20)),
-		fmt.Sprint(random.IntN(2) == 0), at, at, at, at, fmt.Sprintf("'%d days %d microseconds'", random.IntN(9)-2, random.Int64N(1e11)),
+		fmt.Sprint(random.IntN(2) == 0), at, at, at, at, fmt.Sprintf("'%d days %.6f seconds'", random.IntN(9)-2, float64(random.Int64N(1e11))/1e6),
 		"jsonb_build_object('k', " + text(awkwardText, 2) + ")",
 	}
 	for i := range values {
