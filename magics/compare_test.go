@@ -73,7 +73,7 @@ func TestCompare(t *testing.T) {
 	n.Must(storeNames).Rows(own)
 
 	n.Must("SET default_transaction_read_only = on")
-	checkComparison(t, n.Must("%compare frame=r").Has("may not store"), lazy+"true")
+	n.Must("%compare frame=r keys=all").Has("agree").Lacks("skipped")
 	n.Must("SET default_transaction_read_only = off; DELETE FROM lineitem")
 	n.Fails("%compare frame=r", "StaleFrame")
 }

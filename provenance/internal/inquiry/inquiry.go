@@ -87,12 +87,13 @@ func run(ctx context.Context, s *session.Session, frame *session.Frame, write bo
 	if o.Refusal != nil {
 		return o.Refusal
 	}
-	for next, again := (precautions{}), true; ; {
+	for next := (precautions{}); ; {
 		in := &Inquiry{Session: s, precautions: next, Frame: frame, Origin: o}
 		err := s.Within(ctx, write, func(work *server.Work) {
 			in.begin(work)
 			ask(in)
 		})
+		var again bool
 		if next, again = in.nextTry(err); !again {
 			return in.withMoves(ctx, in.explain(err))
 		}

@@ -229,7 +229,7 @@ func (s Site) Exactly(c *rule.Column) (Value, bool) {
 // Assuming returns a site that reads no table, and has one row, in which the columns have the values.
 func (s Site) Assuming(values map[*rule.Column]Value) Site {
 	maps.Copy(values, s.j.sel.Params)
-	return Site{j: s.j.planner.join(&block{body: &rule.Body{}}, &Selection{Params: values, Sure: true})}
+	return Site{j: s.j.join(&block{body: &rule.Body{}}, &Selection{Params: values, Sure: true})}
 }
 
 // Single reports whether the selection is constants that pick exactly one row of a query.
