@@ -253,8 +253,8 @@ func TestCompletionOfOccurrences(t *testing.T) {
 		"%provenance big‸":                         {"big_sales", "big_sales.orders"},
 		"%provenance big_sales.‸ rows=0":           {"big_sales.orders"},
 		"%provenance big_sales,cu‸":                {"customers"},
-		"%provenance ord‸":                         {"big_sales.orders"},
-		"%provenance ord‸ frame=spenders":          {"orders"},
+		"%provenance ord‸":                         {"big_sales.orders", "order="},
+		"%provenance ord‸ frame=spenders":          {"orders", "order="},
 		"%materialize keys=[customers,big_sales.‸": {"big_sales.orders"},
 	} {
 		if got := completions(t, notebook, code); !slices.Equal(got, want) {
