@@ -68,6 +68,15 @@ func TestWhyComparesRows(t *testing.T) {
 	wantJSON(t, n.Must("%why rows=1 vs=0 by=centre"), `"-720"`, "aggregates", 0, "segments", 0, "difference")
 }
 
+func TestWhyReadsAViewsPeriodAsARange(t *testing.T) {
+	n := newNotebook(t)
+	n.Must("CREATE TABLE day AS SELECT date '2023-12-30' + i AS d FROM generate_series(0, 400) i")
+	for period, want := range map[string]string{"extract(year FROM d)": "366", "date_trunc('month', d)": "31"} {
+		out := n.Must("SELECT p, count(*) FROM (SELECT " + period + " AS p FROM day) v GROUP BY 1 ORDER BY 1;\n%why rows=1").Has("day.d >= ")
+		wantJSON(t, out, want, "aggregates", 0, "input_count")
+	}
+}
+
 func TestWhyKeepsAndLimitsInputs(t *testing.T) {
 	n := newNotebook(t)
 	out := n.Must(bills + billed + "%why limit=1 as=counted by=name")

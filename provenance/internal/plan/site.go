@@ -260,19 +260,26 @@ func (s Site) ReachedFrom(outer Site) *rule.Expr {
 	return rule.Nested(rule.Any, RowsOf(Step("reached", rows)), record(there...))
 }
 
-// Periods returns, for each joined view whose year or truncated date has one value at the site, that as a range of dates.
-func (s Site) Periods() map[*rule.Query][]*rule.Expr {
-	ranges := map[*rule.Query][]*rule.Expr{}
-	for _, item := range s.j.block.body.Items {
-		if item.Source == nil || item.Source.Query == nil || item.Source.Query.Kind != rule.Rule {
-			continue
+// RowsByPeriod is Rows for a caller that writes out some views itself. Where the year or truncated date of such a view
+// has one value, it leaves that test out, and returns a range of dates for the view's WHERE, which the server can estimate.
+func (s Site) RowsByPeriod(written func(*rule.Source) bool) (*rule.Query, map[*rule.Query][]*rule.Expr) {
+	rows, ranges := s.Rows(), map[*rule.Query][]*rule.Expr{}
+	rows.Where = slices.DeleteFunc(slices.Clone(rows.Where), func(test *rule.Expr) bool {
+		if test.Op != rule.Equal || test.Args[0].Op != rule.Ref {
+			return false
 		}
-		q := item.Source.Query
-		for i, c := range item.Source.Columns {
-			if value, known := s.j.valueOf(c); known && inPeriod(q.Out[i].Expr, value) != nil {
-				ranges[q] = append(ranges[q], inPeriod(q.Out[i].Expr, value))
-			}
+		c := test.Args[0].Column
+		if c.Index < 0 || !s.j.block.body.Joins(c.Source) || !written(c.Source) || c.Source.Query.Kind != rule.Rule {
+			return false
 		}
-	}
-	return ranges
+		value, known := s.j.valueOf(c)
+		if !known || value.Expr != test.Args[1] {
+			return false
+		}
+		view := c.Source.Query
+		period := inPeriod(view.Out[c.Index].Expr, value)
+		ranges[view] = append(ranges[view], period.Conjuncts()...)
+		return period != nil
+	})
+	return rows, ranges
 }

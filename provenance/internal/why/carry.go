@@ -26,7 +26,7 @@ type carrier struct {
 	fields []*field
 	// at holds each field's expression in the query that it has reached so far.
 	at map[*field]*rule.Expr
-	// narrowed holds conditions that the wanted rows of a view meet anyway, in a form that the server can estimate.
+	// narrowed holds further conditions for the copies of some views.
 	narrowed map[*rule.Query][]*rule.Expr
 }
 
@@ -118,7 +118,7 @@ func (c *carrier) source(old *rule.Source, params map[*rule.Column]*rule.Expr) (
 	default:
 		q, lifted = c.query(old.Query)
 	}
-	if lifted == nil {
+	if lifted == nil && c.narrowed[old.Query] == nil {
 		return old, beside
 	}
 	source := rule.Over(old.Alias, q)

@@ -122,7 +122,7 @@ func (p *population) likelyColumns(takings []*taking) (columns []*rule.Column) {
 		if t.call.kind != unranked && measure(one, t.call.result) != nil {
 			splittable = true
 			// What is measured explains nothing, but a label in the argument's conditions may.
-			skipped = append(skipped, slices.DeleteFunc(slices.Clone(t.columns), func(c *rule.Column) bool { return isLabel(c.Type()) && t.call.kind != counting })...)
+			skipped = append(skipped, slices.DeleteFunc(slices.Clone(t.read.columns), func(c *rule.Column) bool { return isLabel(c.Type()) && t.call.kind != counting })...)
 		}
 	}
 	if !splittable {

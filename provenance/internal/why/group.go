@@ -67,7 +67,7 @@ type taking struct {
 	// applied is the call, without FILTER. passes is its FILTER, and taken also leaves out NULLs; either may be nil.
 	applied, passes, taken *rule.Expr
 	arguments              []*rule.Expr
-	reading
+	read                   reading
 	// totals has one row, of aggregates over the whole population.
 	totals *rule.Source
 }
@@ -80,7 +80,7 @@ func (p *population) queue(batch *inquiry.Batch) (afterwards []func()) {
 		t := p.take(a, totals)
 		takings = append(takings, t)
 		t.queueTotals(batch)
-		if len(t.reading.leaves) == 0 {
+		if len(t.read.leaves) == 0 {
 			t.queueTables(batch)
 		} else {
 			afterwards = append(afterwards, t.queueInputs(batch))
@@ -111,7 +111,7 @@ func (p *population) otherGroup() *group {
 
 func (p *population) take(a *Aggregate, totals *rule.Source) *taking {
 	c := a.call
-	t := &taking{population: p, Aggregate: a, totals: totals, reading: p.reads(c.arguments...)}
+	t := &taking{population: p, Aggregate: a, totals: totals, read: p.reads(c.arguments...)}
 	if c.filter != nil {
 		t.passes = provide(p.rows, "passes", c.filter)
 	}
@@ -166,7 +166,7 @@ func (t *taking) queueTotals(batch *inquiry.Batch) {
 // queueTables counts the different rows that each leaf gave.
 func (t *taking) queueTables(batch *inquiry.Batch) {
 	q := &rule.Query{Generated: true}
-	for _, leaf := range t.joined.leaves {
+	for _, leaf := range t.leaves {
 		path, name := t.names.of(leaf)
 		t.Tables = append(t.Tables, TableCount{Occurrence: path, name: name})
 		rows := t.rowOf(leaf)

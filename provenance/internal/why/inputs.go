@@ -25,13 +25,13 @@ type entries struct {
 }
 
 func (t *taking) entries() *entries {
-	read := t.reading.leaves
+	read := t.read.leaves
 	e := &entries{taking: t, present: t.anyPresent(read)}
 	var strict *rule.Expr
 	if t.call.strict > 0 {
 		strict = t.call.arguments[0]
 	}
-	e.multipliers, e.several = t.joined.multipliers(given{read, keysOf(t.group.query), t.needs(strict, read)})
+	e.multipliers, e.several = t.multipliers(given{read, keysOf(t.group.query), t.needs(strict, read)})
 	q, times := selectFrom(t.rows, t.taken, e.present), rule.CastTo(one, "bigint")
 	if e.source = rule.Hide("inputs", q); e.several {
 		q.Kind, times, e.source = rule.Group, countOf(nil), plan.Step("inputs", q)
@@ -80,7 +80,7 @@ func (e *entries) list(limit *rule.Expr) *listing {
 	pass := func(column *rule.Expr) *rule.Expr { return provide(first, column.Column.Name, e.pass(column)) }
 	q := selectFrom(first)
 	order, without := e.ranking(first, pass)
-	for _, id := range e.ids(e.reading.leaves) {
+	for _, id := range e.ids(e.read.leaves) {
 		order = append(order, rule.Sort{Expr: e.pass(id)})
 	}
 	for _, sort := range order {
@@ -99,7 +99,7 @@ func (e *entries) list(limit *rule.Expr) *listing {
 		q.Out[sizeWithoutColumn].Expr = measured(without, e.call.result)
 	}
 	l := &listing{e, q, map[*rule.Source]int{}}
-	for _, leaf := range e.reading.leaves {
+	for _, leaf := range e.read.leaves {
 		var id []*rule.Expr
 		for _, column := range e.track(leaf).id {
 			id = append(id, pass(column))
@@ -107,7 +107,7 @@ func (e *entries) list(limit *rule.Expr) *listing {
 		q.Add("id", onlyIf(rule.Operator(id[0], " IS DISTINCT FROM NULL"), record(id)))
 		q.Add("name", e.name(leaf, pass))
 	}
-	for _, leaf := range e.reading.leaves {
+	for _, leaf := range e.read.leaves {
 		if len(e.aggregatesOf(leaf)) > 0 {
 			l.groups[leaf] = q.Add("outer_values", pass(e.outer(leaf)))
 		}
@@ -117,7 +117,7 @@ func (e *entries) list(limit *rule.Expr) *listing {
 
 // aggregatesOf lists the aggregates of a leaf that the argument reads.
 func (e *entries) aggregatesOf(leaf *rule.Source) (outputs []int) {
-	for _, c := range e.columns {
+	for _, c := range e.read.columns {
 		if c.Source == leaf && c.Index >= 0 && leaf.Query != nil && leaf.Query.Kind == rule.Group && leaf.Query.Out[c.Index].Expr.Op == rule.Aggregate {
 			outputs = append(outputs, c.Index)
 		}
@@ -127,7 +127,7 @@ func (e *entries) aggregatesOf(leaf *rule.Source) (outputs []int) {
 
 // rowsOf returns the names of the rows of an entry, sorted.
 func (l *listing) rowsOf(row kept.Row) (names []rowName) {
-	for i, leaf := range l.reading.leaves {
+	for i, leaf := range l.read.leaves {
 		if at := firstLeafColumn + 2*i; row[at] != nil {
 			_, table := l.names.of(leaf)
 			name := nameFrom(table, row[at+1], len(namedBy(leaf)), nil)
@@ -181,7 +181,7 @@ func (t *taking) queueInputs(batch *inquiry.Batch) (afterwards func()) {
 
 // nest asks for the aggregates that an input is computed from, and reports whether there are any.
 func (l *listing) nest(row kept.Row, input *Input) bool {
-	for i, leaf := range l.reading.leaves {
+	for i, leaf := range l.read.leaves {
 		outer, isGroup := l.groups[leaf]
 		if at := firstLeafColumn + 2*i; isGroup && row[at] != nil {
 			g := &group{query: leaf.Query, sel: selectionOf(leaf, *row[at+1], *row[outer]), nested: true}

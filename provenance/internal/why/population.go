@@ -176,8 +176,7 @@ func (p *population) query(g *group) *rule.Query {
 	}
 	var q *rule.Query
 	if g.query.Kind == rule.Group {
-		site := p.descent.Group(g.query, g.sel)
-		q, c.narrowed = site.Rows(), site.Periods()
+		q, c.narrowed = p.descent.Group(g.query, g.sel).RowsByPeriod(func(source *rule.Source) bool { return !p.isLeaf(source) })
 		c.into(q)
 	} else {
 		window, carried := c.query(g.query)

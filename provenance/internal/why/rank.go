@@ -88,7 +88,7 @@ func (e *entries) withoutExtreme(first *rule.Source) *rule.Expr {
 // recompute is the aggregate over the rows of other entries. Pass gives the entry's own value of a column.
 func (e *entries) recompute(pass func(*rule.Expr) *rule.Expr) *rule.Expr {
 	var same []*rule.Expr
-	for _, id := range e.ids(e.reading.leaves) {
+	for _, id := range e.ids(e.read.leaves) {
 		same = append(same, rule.Operator(id, " IS NOT DISTINCT FROM ", pass(id)))
 	}
 	return scalar(selectFrom(e.rows, e.passes, rule.Negate(rule.AllOf(same...))), e.applied)

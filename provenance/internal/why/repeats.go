@@ -23,8 +23,8 @@ func (e *entries) queueRepeats(batch *inquiry.Batch) {
 	counts.Add("unmatched", unmatched)
 	counts.Add("not_taken", rule.Operator(e.total("rows", countOf(e.passes)), " - ", e.total("rows", countOf(e.taken))))
 	batch.Queue(counts, func(row kept.Row) error {
-		if e.EntryCount = whole(row[0]); whole(row[1]) == whole(row[2]) && len(e.reading.leaves) == 1 && e.call.arguments[0].Op == rule.Ref {
-			e.unmatched = e.names.list(e.reading.leaves)
+		if e.EntryCount = whole(row[0]); whole(row[1]) == whole(row[2]) && len(e.read.leaves) == 1 && e.call.arguments[0].Op == rule.Ref {
+			e.unmatched = e.names.list(e.read.leaves)
 		}
 		return nil
 	})
@@ -43,7 +43,7 @@ func (e *entries) queueRepeats(batch *inquiry.Batch) {
 				e.Repeats.Through, e.Repeats.through = append(e.Repeats.Through, path), append(e.Repeats.through, name)
 			}
 		}
-		for _, leaf := range e.reading.leaves {
+		for _, leaf := range e.read.leaves {
 			_, name := e.names.of(leaf)
 			e.Repeats.repeated = append(e.Repeats.repeated, name)
 		}
@@ -73,7 +73,7 @@ func (e *entries) through(q *rule.Query) func(kept.Row) []*rule.Source {
 		return func(kept.Row) []*rule.Source { return leaves }
 	}
 	count := func(with ...*rule.Source) int {
-		ids := e.ids(e.reading.leaves)
+		ids := e.ids(e.read.leaves)
 		for _, leaf := range with {
 			ids = append(ids, e.ids(e.rowOf(leaf))...)
 		}
@@ -107,7 +107,7 @@ func (e *entries) through(q *rule.Query) func(kept.Row) []*rule.Source {
 
 // nearness is 1 if the rows that are read fix some column of a leaf, and otherwise 0.
 func (e *entries) nearness(leaf *rule.Source) int {
-	with, without := e.fix(given{rows: e.reading.leaves}), e.fix(given{})
+	with, without := e.fix(given{rows: e.read.leaves}), e.fix(given{})
 	if slices.ContainsFunc(leaf.Columns, func(c *rule.Column) bool { return with.columns[c] && !without.columns[c] }) {
 		return 1
 	}

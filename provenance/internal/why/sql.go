@@ -73,8 +73,6 @@ func distinctCount(q *rule.Query, exprs []*rule.Expr) *rule.Expr {
 	return scalar(selectFrom(rule.Hide("different", q)), countOf(nil))
 }
 
-func notNull(e *rule.Expr) *rule.Expr { return rule.Operator(e, " IS NOT NULL") }
-
 func record(exprs []*rule.Expr) *rule.Expr { return rule.CastTo(rule.Call("ROW(", exprs, ")"), "text") }
 
 // onlyIf is e where a condition holds, and NULL elsewhere. A nil condition is true.
