@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 REPORT = """%sample shop
-SELECT channel, sum(quantity * price) AS "It's <total>"
+SELECT channel, sum(quantity * price) AS "Year's revenue"
 FROM sales s JOIN sale_lines l USING (sale_id) JOIN products p USING (product_id)
 GROUP BY channel ORDER BY channel"""
 
@@ -31,5 +31,5 @@ def test_click_screenshot(lab, theme):
 
     expect(web.locator("td").get_by_role("button")).to_have_text(["1199.00"])
     web.get_by_text("1199.00").click()
-    expect(source(lab, 1)).to_have_text("""%why "It's <total>" rows=[1] frame=_1""")
+    expect(source(lab, 1)).to_have_text("""%why "Year's revenue" rows=[1] frame=_1""")
     expect(lab.output(1)).to_contain_text("is 1199.00, a sum of 14 values")

@@ -15,8 +15,8 @@ import (
 const maxButtons = 1000
 
 // clickStyle shows what can be clicked. It reaches only a trusted notebook in JupyterLab or Notebook 7, where a click works.
-const clickStyle = `<style>.jp-NotebookPanel .rowtrace [role=button]{display:block;cursor:pointer;text-decoration:underline dotted;text-underline-offset:3px}` +
-	`.jp-NotebookPanel .rowtrace [role=button]:hover{color:` + accent + `;text-decoration:underline}` +
+const clickStyle = `<style>.jp-NotebookPanel .rowtrace [role=button]{display:block;cursor:pointer;text-decoration:underline ` + accent + `;text-underline-offset:3px}` +
+	`.jp-NotebookPanel .rowtrace [role=button]:hover{color:` + accent + `}` +
 	`.jp-NotebookPanel .rowtrace-clicks>div:last-child::after{content:" · click what is underlined to see where it came from"}</style>`
 
 // pointAt makes a table of a frame's rows clickable: a row's number asks for its provenance, and an aggregate's value asks why.
