@@ -11,7 +11,7 @@ pytestmark = pytest.mark.install
 
 @pytest.mark.parametrize("origin", ["wheel", "git"])
 def test_the_readme_script_traces_a_data_frame(environment, origin):  # noqa: F811
-    url = f"git+{ROOT.as_uri()}"
+    url = "git+" + ROOT.as_uri().replace("file://", "file://localhost")  # older pips want a host here
     if origin == "wheel":
         run("make", "wheel", cwd=ROOT)
         (wheel,) = (ROOT / "dist").glob("rowtrace-*.whl")
