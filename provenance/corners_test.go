@@ -34,7 +34,7 @@ func TestGroupingSetsSortedWronglyGiveNoEmptyAnswer(t *testing.T) {
 	for _, strategy := range lazyStrategies {
 		if answer, err := d.Trace(t.Context(), firstRow(frame, strategy)); err != nil {
 			d.refused(err, provenance.Unsupported, "not found again")
-		} else if got := answerText(answer); got != "pair[3,3]" {
+		} else if got := answerText(answer); got != "pair[3,3 4,4]" { // row_number reads its whole partition
 			t.Errorf("under %s: got %s", strategy, got)
 		}
 	}
