@@ -7,20 +7,16 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"golang.org/x/text/language"
-	"golang.org/x/text/message"
+	"github.com/rowtrace/rowtrace/provenance/internal/words"
 )
 
-func number(n int64) string { return message.NewPrinter(language.English).Sprint(n) }
+func number(n int64) string { return words.Number(n) }
 
-func counted(n int64, noun string) string { return strings.TrimSpace(have(n, noun, "", "")) }
+func counted(n int64, noun string) string { return words.Count(n, noun) }
 
 // have writes a number of things, and then the words that agree with it.
 func have(n int64, noun, singular, plural string) string {
-	if n == 1 {
-		return "1 " + noun + " " + singular
-	}
-	return number(n) + " " + noun + "s " + plural
+	return words.Count(n, noun) + " " + words.Agree(n, singular, plural)
 }
 
 // listed joins the first few of count items as a sentence does.
@@ -29,11 +25,7 @@ func listed(items []string, count int) string {
 	if items = items[:min(len(items), few)]; count > len(items) {
 		return strings.Join(items, ", ") + " and " + number(int64(count-len(items))) + " more"
 	}
-	last := len(items) - 1
-	if last == 0 {
-		return items[0]
-	}
-	return strings.Join(items[:last], ", ") + " and " + items[last]
+	return words.List(items)
 }
 
 const longestQuoted = 70

@@ -7,6 +7,8 @@ import (
 	"flag"
 	"fmt"
 	"net/url"
+	"regexp"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -98,6 +100,20 @@ func (c client) agrees(name string, frame *provenance.Frame, want map[string]int
 	}
 }
 
+var received = regexp.MustCompile(`Tuple data received from nodes: (\d+) (\w+)`)
+
+// sentByWorkers is about how much the statement for the first few rows brings to the coordinator.
+func (c client) sentByWorkers(frame *provenance.Frame) (bytes int) {
+	plan := must(c.run("EXPLAIN (ANALYZE) " + must(c.ask(frame, 5)).RanSQL)).Rows
+	_ = plan.Scan(provenance.Range{To: plan.Len()}, func(row provenance.Row) error {
+		if match := received.FindStringSubmatch(*row[0]); match != nil {
+			bytes += must(strconv.Atoi(match[1])) * map[string]int{"bytes": 1, "kB": 1 << 10, "MB": 1 << 20}[match[2]]
+		}
+		return nil
+	})
+	return bytes
+}
+
 func TestTPCH(t *testing.T) {
 	plainURL, shardedURL := schema(t, "rowtrace_plain"), schema(t, "rowtrace_sharded")
 	for _, url := range []string{plainURL, shardedURL} {
@@ -128,6 +144,12 @@ func TestTPCH(t *testing.T) {
 		reference.Rows = frame.Rows // ties may come in another order
 		want := contents(must(plain.ask(reference, provenance.AllRows)))
 		sharded.agrees(query.Name, frame, want)
+		// lineitem alone is 7 MB, and orders nearly 2.
+		if sent := sharded.sentByWorkers(frame); sent > 3<<20 {
+			t.Errorf("%s: the workers sent %d bytes", query.Name, sent)
+		} else {
+			t.Logf("%s: the workers sent %d bytes", query.Name, sent)
+		}
 		for _, request := range []provenance.Materialize{{Frame: frame}, {Frame: frame, AllKeys: true}} {
 			_, err = sharded.Materialize(t.Context(), request)
 			if refusal, refused := errors.AsType[*provenance.Error](err); err != nil && (!refused || refusal.Kind != provenance.Unsupported) {
