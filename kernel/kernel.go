@@ -7,10 +7,10 @@ import (
 	"github.com/rowtrace/rowtrace/kernel/cell"
 	"github.com/rowtrace/rowtrace/kernel/database"
 	"github.com/rowtrace/rowtrace/kernel/frame"
+	"github.com/rowtrace/rowtrace/kernel/internal/variable"
 	"github.com/rowtrace/rowtrace/kernel/jupyter"
 	"github.com/rowtrace/rowtrace/kernel/secret"
 	"github.com/rowtrace/rowtrace/kernel/settings"
-	"github.com/rowtrace/rowtrace/kernel/variable"
 )
 
 // Magics is the commands that a cell may hold beside SQL.

@@ -9,8 +9,8 @@ import (
 
 	"github.com/rowtrace/rowtrace/kernel/cell"
 	"github.com/rowtrace/rowtrace/kernel/display"
+	"github.com/rowtrace/rowtrace/kernel/internal/variable"
 	"github.com/rowtrace/rowtrace/kernel/usage"
-	"github.com/rowtrace/rowtrace/kernel/variable"
 	"github.com/rowtrace/rowtrace/provenance"
 )
 

@@ -186,8 +186,11 @@ func TestConditionsAreOnlyExpressions(t *testing.T) {
 	n.Fails("%whynot crop", "Unsupported", "in a subquery")
 }
 
+// It has a server of its own, since another test's long transaction would hide which rows are newer than the frame.
 func TestDiff(t *testing.T) {
-	n := newOrchard(t)
+	t.Parallel()
+	n := kerneltest.Unconnected(t, All{})
+	n.Must("%connect embedded\n" + orchard)
 	n.Must("%%frame plain\nSELECT * FROM harvest ORDER BY 1")
 	n.Must("%diff").Has("Nothing has changed")
 	n.Must("%%frame stored\nSELECT * FROM harvest ORDER BY 1;\n%materialize")

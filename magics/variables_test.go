@@ -1,11 +1,12 @@
 package magics_test
 
 import (
+	"encoding/json"
+	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/rowtrace/rowtrace/kernel/kerneltest"
-	"github.com/rowtrace/rowtrace/kernel/variable"
 	"github.com/rowtrace/rowtrace/magics"
 )
 
@@ -67,10 +68,11 @@ func TestAFrameKeepsItsValues(t *testing.T) {
 func TestParametersStayValues(t *testing.T) {
 	notebook := kerneltest.New(t, magics.All{})
 	const odd = `'; SELECT \' :n {{n}} --`
-	number := variable.Parameter{Type: "integer", Text: new("-1")}
-	notebook.Kernel.Variables.Parameters = map[string]variable.Parameter{
-		"s": {Text: new(odd)}, "n": number, "null": {}, "empty": {Type: "list"},
-		"list": {Type: "list", Items: []variable.Parameter{number, {}}}, "wrong": {Type: "int; --", Text: new("1")},
+	const number = `{"type": "integer", "text": "-1"}`
+	sent := `{"s": {"text": ` + strconv.Quote(odd) + `}, "n": ` + number + `, "null": {}, "empty": {"type": "list"},
+		"list": {"type": "list", "items": [` + number + `, {}]}, "wrong": {"type": "int; --", "text": "1"}}`
+	if err := json.Unmarshal([]byte(sent), &notebook.Kernel.Variables.Parameters); err != nil {
+		t.Fatal(err)
 	}
 	notebook.Must(`SELECT :s, {{ s }}, '<{{s}}>', 1-:n, :null::int, '{{other}}', $${{s}}$$`).Rows(odd + "," + odd + ",<" + odd + ">,2,NULL,{{other}},{{s}}")
 	notebook.Must(`SELECT -1 IN :list, -1 IN ({{list}}), -1 = ANY(:list), 1 = ANY(:empty), :list[1]`).Rows("t,t,t,f,-1")

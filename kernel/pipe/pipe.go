@@ -14,8 +14,8 @@ import (
 	"time"
 
 	"github.com/rowtrace/rowtrace/kernel"
+	"github.com/rowtrace/rowtrace/kernel/internal/variable"
 	"github.com/rowtrace/rowtrace/kernel/jupyter"
-	"github.com/rowtrace/rowtrace/kernel/variable"
 )
 
 // request runs a cell, interrupts it, or answers its prompt.

@@ -96,8 +96,9 @@ func CompareStrategies(ctx context.Context, s *session.Session, request Compare)
 
 type comparer struct {
 	*session.Session
-	request Compare
-	result  Comparison
+	request      Compare
+	result       Comparison
+	notedChanges bool
 }
 
 func (c *comparer) try(ctx context.Context, strategy Strategy) (trial Trial, err error) {
@@ -161,7 +162,13 @@ func (c *comparer) lookUp(ctx context.Context, frame *session.Frame, trial *Tria
 		c.result.Occurrences = append(c.result.Occurrences, table.Occurrence)
 		trial.Joins, trial.Counts, trial.digests = trial.Joins+table.Joins, append(trial.Counts, table.Count), append(trial.digests, *table.Rows.(*kept.Digest))
 	}
-	for _, note := range answer.notes.Without(inquiry.AboutSQL).Texts() { // a comparison shows no SQL
+	// A comparison shows no SQL, and one word on changed data is enough.
+	notes := answer.notes.Without(inquiry.AboutSQL)
+	if c.notedChanges {
+		notes = notes.Without(inquiry.AboutChanges)
+	}
+	c.notedChanges = c.notedChanges || notes.Has(inquiry.AboutChanges)
+	for _, note := range notes.Texts() {
 		if !slices.Contains(c.result.Notes, note) {
 			c.result.Notes = append(c.result.Notes, note)
 		}
