@@ -193,7 +193,8 @@ func TestDiff(t *testing.T) {
 	n.Must("%connect embedded\n" + orchard)
 	n.Must("%%frame plain\nSELECT * FROM harvest ORDER BY 1")
 	n.Must("%diff").Has("Nothing has changed")
-	n.Must("%%frame stored\nSELECT * FROM harvest ORDER BY 1;\n%materialize")
+	n.Must("%%frame stored\nSELECT * FROM harvest ORDER BY 1")
+	n.Must("CREATE TABLE unrelated ();\n%materialize")
 	n.Must("UPDATE crop SET kilos = 55 WHERE id = 1; DELETE FROM crop WHERE id = 3; INSERT INTO crop VALUES (5, 4, 1)")
 	const rows = "[{changed 0 [1 120.0 2] [1 125.0 2]} {removed 1 [2 20.0 1] []} {added <nil> [] [4 1.0 1]}] [] "
 	if got := changes(n.Must("%diff plain").Has("120.0 → 125.0", "leaves no trace")); got != rows+"[crop(1) crop(5)] []" {

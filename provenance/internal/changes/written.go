@@ -94,11 +94,14 @@ func (c culprits) behindOldRows() {
 		}
 	}
 	store := rk.Of(c.Frame)
-	if store == nil || !c.StoreExists || !store.Exact {
+	if store == nil || !c.StoreExists {
 		c.Note("A source row that was deleted, or that no longer contributes, leaves no trace. To have those named too, %%materialize a frame as soon as it is computed.")
 		return
 	}
 	c.Note("The frame was materialized, so its source rows that were deleted, or no longer contribute, are named too.")
+	if !store.Exact {
+		c.Note("They are the sources that it had when %%materialize ran.")
+	}
 	for _, o := range c.Tree.Tables() {
 		const mostKeys = 200_000
 		keys := store.Keys(o, rows, mostKeys)
