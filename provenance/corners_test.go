@@ -29,7 +29,7 @@ func TestValidCornersOfSQL(t *testing.T) {
 
 // Before 18 the server skips the second sort key here, and numbers the rows otherwise than it does for the same groups in a subquery.
 func TestGroupingSetsSortedWronglyGiveNoEmptyAnswer(t *testing.T) {
-	d := openDesk(t, "CREATE TABLE pair (l int, r int); INSERT INTO pair VALUES (3, 3), (4, 4)")
+	d := quietDesk(t, "CREATE TABLE pair (l int, r int); INSERT INTO pair VALUES (3, 3), (4, 4)")
 	frame := d.run("SELECT l, r, row_number() OVER (ORDER BY l, r NULLS FIRST) FROM pair WHERE l = r GROUP BY ROLLUP (l, r)")
 	for _, strategy := range lazyStrategies {
 		if answer, err := d.Trace(t.Context(), firstRow(frame, strategy)); err != nil {

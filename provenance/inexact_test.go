@@ -175,3 +175,19 @@ func TestEqualValuesThatLookDifferentStayTogether(t *testing.T) {
 		d.expect(d.run(sql), want)
 	}
 }
+
+func TestAVolatileRightSideOfExceptTakesNoRowAway(t *testing.T) {
+	d := openDesk(t, library)
+	frame := d.run("SELECT id FROM author WHERE id = 1 EXCEPT SELECT author FROM book WHERE random() > 2")
+	d.unrelatedCommit()
+	d.expect(frame, "author[1,Austen,UK] book[]")
+}
+
+func TestATiedDistinctOnKeepsTheValuesThatShowItsChoice(t *testing.T) {
+	d := openDesk(t, "CREATE TABLE t (id int, a int); INSERT INTO t VALUES (3, 1), (3, 3)")
+	frame := d.run("SELECT DISTINCT ON (id) id, array_agg(a) FROM t GROUP BY id, a ORDER BY id")
+	for _, value := range []string{"1", "3"} { // either is a right result
+		frame.Rows = &provenance.MemoryStore{{new("3"), new("{" + value + "}")}}
+		d.expect(frame, "t[3,"+value+"]")
+	}
+}

@@ -155,3 +155,15 @@ func TestClausesThatChooseRows(t *testing.T) {
 	d.expectIDs("SELECT count(*) FROM author WHERE land = NULL", 1, "author[3]")
 	d.expectIDs("SELECT count(*) FROM author WHERE CASE land WHEN NULL THEN false ELSE true END", 1, "author[1 2 3]")
 }
+
+func TestRowComparisonsUnderShadowedOperators(t *testing.T) {
+	d := openDesk(t, `CREATE TABLE n (id bigint PRIMARY KEY, s text); INSERT INTO n VALUES (1, 'a'), (2, 'b'); CREATE SCHEMA ahead;
+		CREATE FUNCTION never(text, text) RETURNS boolean IMMUTABLE LANGUAGE sql AS 'SELECT false';
+		CREATE OPERATOR ahead.= (LEFTARG = text, RIGHTARG = text, FUNCTION = never);
+		CREATE OPERATOR ahead.>= (LEFTARG = text, RIGHTARG = text, FUNCTION = never)`)
+	d.frames["compared"] = d.run("SELECT id FROM n WHERE (id, s) >= (SELECT 2, 'b'::text)")
+	d.frames["listed"] = d.run("SELECT id FROM n a WHERE (1, s) IN (SELECT id, s FROM n b)")
+	d.run("SET search_path = ahead, pg_catalog, public")
+	d.expectIDs("SELECT count(*) FROM compared", 1, "compared.n[2]")
+	d.expectIDs("SELECT count(*) FROM listed", 1, "listed.a[1] listed.b[1]")
+}

@@ -19,6 +19,8 @@ type operator struct {
 	calls catalog.Calls
 	// equality is true if it is the one that GROUP BY would compare the operands by.
 	equality bool
+	// own means that it may not be built in.
+	own bool
 }
 
 func operatorName(names []string) string {
@@ -40,6 +42,14 @@ func (b *binder) operator(names []string, s *scope, operands ...*rule.Expr) oper
 		whole, _ := b.pairwise(names, s, operands[0].Args, operands[1].Args)
 		return whole
 	}
+	if len(operands) == 2 && isRow(operands[0]) && operands[1].Sub != nil && len(operands[1].Sub.Query.Out) > 1 {
+		var fields []*rule.Expr
+		for i := range operands[1].Sub.Query.Out {
+			fields = append(fields, rule.Typed(nil, operands[1].Sub.Query.Type(i).Name))
+		}
+		whole, _ := b.pairwise(names, s, operands[0].Args, fields)
+		return whole
+	}
 	l := lookup{find: b.catalog.Operators, names: names, path: s.text.Path, args: operands}
 	switch {
 	case names == nil:
@@ -53,7 +63,7 @@ func (b *binder) operator(names []string, s *scope, operands ...*rule.Expr) oper
 	isEquals := l.names[len(l.names)-1] == "="
 	l.byType = isEquals && !slices.ContainsFunc(operands, isComputed)
 	m := b.resolve(l)
-	return operator{operatorName(m.names), m.calls, isEquals && b.isEquality(m, l)}
+	return operator{operatorName(m.names), m.calls, isEquals && b.isEquality(m, l), m.any(isOwn)}
 }
 
 // isComputed reports whether an operand is more than a column or a constant, perhaps cast.
@@ -94,9 +104,14 @@ func (b *binder) impliedPath(s *scope) []string {
 
 // pairwise resolves an operator between two rows, which applies to each pair of fields. It reports which of those are equalities.
 func (b *binder) pairwise(names []string, s *scope, left, right []*rule.Expr) (whole operator, equalities []bool) {
+	builtIn := true
 	for i := range min(len(left), len(right)) {
 		op := b.operator(names, s, left[i], right[i])
-		if i > 0 && op.text != whole.text {
+		if builtIn = builtIn && !op.own; i > 0 && op.text != whole.text && builtIn {
+			if !isQualified(op.text) {
+				op.text = whole.text // the schema that one field needs suits them all
+			}
+		} else if i > 0 && op.text != whole.text {
 			fault.Refuse("The fields of a row are compared by operators of several schemas, under another search_path. Compare them one by one.")
 		}
 		whole.text, whole.calls, equalities = op.text, whole.calls.Or(op.calls), append(equalities, op.equality)

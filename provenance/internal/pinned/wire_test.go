@@ -22,9 +22,10 @@ type wire struct {
 func (w *wire) Write(sent []byte) (int, error) {
 	for rest := sent; w.listening && len(rest) > 0; rest = rest[1+binary.BigEndian.Uint32(rest[1:]):] {
 		// A statement that is parsed but never bound is only being described.
-		if rest[0] == 'P' {
+		switch rest[0] {
+		case 'P':
 			w.parsed = string(bytes.SplitN(rest[5:], []byte{0}, 3)[1])
-		} else if rest[0] == 'B' {
+		case 'B':
 			w.statements, w.parsed = append(w.statements, w.parsed), ""
 		}
 	}

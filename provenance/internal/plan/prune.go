@@ -27,6 +27,10 @@ func (p *planner) withoutUnrepeatable(q *rule.Query, sel *Selection) *Selection 
 			values[i], found = Value{}, true
 		}
 	}
+	// A DISTINCT ON among ties has a key too, but only the other values say which of the tied rows it took.
+	if found {
+		q.Walk(func(inner *rule.Query) { found = found && (inner.DistinctOn == nil || !deps.Arbitrary(inner)) })
+	}
 	if !found || !picksByKey(q, sel) {
 		return sel
 	}

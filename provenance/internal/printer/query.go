@@ -46,6 +46,9 @@ func (p *Printer) query(q *rule.Query) string {
 type pinKey struct{ *rule.Query }
 
 func (p *Printer) setOperation(q *rule.Query) string {
+	if p.relaxed && q.Operator == "EXCEPT" && q.Branches[1].Volatility() != "" {
+		return p.query(q.Branches[0]) // more rows on the right would take away some that the query had
+	}
 	operator := q.Operator
 	if q.All {
 		operator += " ALL"
