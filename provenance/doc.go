@@ -17,5 +17,5 @@
 // The other methods of Session are the other questions. [Session.Materialize] makes later ones quicker, and is the only
 // one that writes. Each question sees one snapshot, and inside your transaction runs under a savepoint.
 //
-// Most types here are aliases of types in internal packages. Follow the alias to see the fields.
+// Some types here are, or embed, types of internal packages. Follow the name to see the fields.
 package provenance

@@ -13,4 +13,4 @@ func UseUncorrectedTheorem(s *Session) { s.engine.AsPrinted = true }
 func TreatAllJoinsAsLarge(s *Session) { s.engine.Many = 0 }
 
 // TreatAsSlow makes a frame one whose query took a minute.
-func TreatAsSlow(frame *Frame) { session.OriginOf(frame).Elapsed = time.Minute }
+func TreatAsSlow(frame *Frame) { session.OriginOf(frame.inward()).Elapsed = time.Minute }
