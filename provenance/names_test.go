@@ -163,7 +163,9 @@ func TestRowComparisonsUnderShadowedOperators(t *testing.T) {
 		CREATE OPERATOR ahead.>= (LEFTARG = text, RIGHTARG = text, FUNCTION = never)`)
 	d.frames["compared"] = d.run("SELECT id FROM n WHERE (id, s) >= (SELECT 2, 'b'::text)")
 	d.frames["listed"] = d.run("SELECT id FROM n a WHERE (1, s) IN (SELECT id, s FROM n b)")
+	d.frames["unread"] = d.run("WITH spare AS (SELECT ('a'::text, 'a'::text) IN (SELECT s, s FROM n)) SELECT id FROM n")
 	d.run("SET search_path = ahead, pg_catalog, public")
 	d.expectIDs("SELECT count(*) FROM compared", 1, "compared.n[2]")
 	d.expectIDs("SELECT count(*) FROM listed", 1, "listed.a[1] listed.b[1]")
+	d.expectIDs("SELECT count(*) FROM unread", 1, "unread.n[1 2]")
 }

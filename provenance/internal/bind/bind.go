@@ -76,9 +76,11 @@ type binder struct {
 	described map[string]description
 	// views and frames hold one definition for all uses of each.
 	definitions map[any]*rule.Definition
-	sources     int
-	viewDepth   int
-	levels      int
+	// elsewhere holds the CTEs that were written under another search path.
+	elsewhere []*rule.Definition
+	sources   int
+	viewDepth int
+	levels    int
 	// recursions counts the recursive parts that are being bound.
 	recursions int
 	// rewritten counts the places that must not run as they were written, such as a call of now().
@@ -89,6 +91,8 @@ type binder struct {
 func Bind(text *Text, moment Moment, c *catalog.Catalog) *Bound {
 	b := newBinder(text, moment, c)
 	b.Query = b.statement(text, nil)
+	// A CTE that nothing reads is never bound, yet the server would resolve its names.
+	b.Moved = b.Moved || slices.ContainsFunc(b.elsewhere, func(d *rule.Definition) bool { return d.Uses == 0 })
 	return &b.Bound
 }
 

@@ -26,6 +26,9 @@ func (b *binder) with(with *pg.WithClause, s *scope) {
 		entry := node.GetCommonTableExpr()
 		definition := &rule.Definition{Name: entry.Ctename, Materialized: entry.Ctematerialized == pg.CTEMaterialize_CTEMaterializeAlways}
 		s.ctes = append(slices.Clip(s.ctes), &cte{node: entry, scope: s.seeing(nil), definition: definition, recursive: with.Recursive})
+		if s.view == nil && !slices.Equal(s.text.Path, b.path) {
+			b.elsewhere = append(b.elsewhere, definition)
+		}
 	}
 	for _, c := range s.ctes[first:] {
 		if c.recursive {
