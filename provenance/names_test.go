@@ -169,3 +169,16 @@ func TestRowComparisonsUnderShadowedOperators(t *testing.T) {
 	d.expectIDs("SELECT count(*) FROM listed", 1, "listed.a[1] listed.b[1]")
 	d.expectIDs("SELECT count(*) FROM unread", 1, "unread.n[1 2]")
 }
+
+
+func TestInListsPickTheirOperatorByTheCommonType(t *testing.T) {
+	d := openDesk(t, `CREATE TABLE n (id bigint PRIMARY KEY); INSERT INTO n VALUES (1), (2), (3); CREATE SCHEMA ahead;
+		CREATE FUNCTION above(bigint, bigint) RETURNS boolean IMMUTABLE LANGUAGE sql AS 'SELECT $1 > $2';
+		CREATE OPERATOR ahead.= (LEFTARG = bigint, RIGHTARG = bigint, FUNCTION = above)`)
+	d.frames["before"] = d.run("SELECT id FROM n WHERE id IN (3, 1)")
+	d.run("SET search_path = ahead, pg_catalog, public")
+	d.expectIDs("SELECT count(*) FROM before", 1, "before.n[1 3]")
+	d.frames["during"] = d.run("SELECT id FROM n WHERE id IN (3, 1)")
+	d.run("RESET search_path")
+	d.expectIDs("SELECT count(*) FROM during", 1, "during.n[2 3]")
+}

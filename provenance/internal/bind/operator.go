@@ -204,10 +204,40 @@ func (b *binder) in(names []string, left *rule.Expr, items []*rule.Expr, s *scop
 		return verbatim(short)
 	}
 	comparisons := make([]*rule.Expr, len(items))
-	for i, item := range items {
+	for i, item := range b.ofCommonType(left, items) {
 		comparisons[i] = b.binary(names, left, item, s)
 	}
 	return shorthand(short, connect(comparisons...), comparisons...)
+}
+
+// ofCommonType casts the items of an IN list as the server does before it picks the operator: if several read
+// no column, they take the type that they have in common with the left side.
+func (b *binder) ofCommonType(left *rule.Expr, items []*rule.Expr) []*rule.Expr {
+	readsColumn := func(e *rule.Expr) bool { return len(rule.Reads(e)) > 0 }
+	constants := slices.DeleteFunc(slices.Clone(items), readsColumn)
+	if len(constants) < 2 || isRow(left) {
+		return items
+	}
+	constants = slices.CompactFunc(constants, func(x, y *rule.Expr) bool {
+		return x.Op == rule.Const && y.Op == rule.Const && x.TypeName == y.TypeName
+	})
+	var samples []*rule.Expr
+	seen := map[uint32]bool{0: true}
+	for _, typ := range b.typesOf(append([]*rule.Expr{left}, constants...)) {
+		if !seen[typ.OID] {
+			seen[typ.OID], samples = true, append(samples, rule.Typed(nil, typ.Name))
+		}
+	}
+	if len(samples) < 2 {
+		return items
+	}
+	common, cast := b.typeOf(rule.Call("COALESCE(", samples, ")")), slices.Clone(items)
+	for i, item := range items {
+		if !readsColumn(item) {
+			cast[i] = rule.CastTo(item, common.Name)
+		}
+	}
+	return cast
 }
 
 func (b *binder) between(keywords string, value, low, high *rule.Expr, s *scope) *rule.Expr {
