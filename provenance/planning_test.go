@@ -122,3 +122,23 @@ func TestWideSummariesAndFloatSums(t *testing.T) {
 		}
 	}
 }
+
+
+func TestAGroupedSubqueryIsCheckedForTheSelectedKeysOnly(t *testing.T) {
+	d := openDesk(t, `CREATE TABLE bill (id int PRIMARY KEY); CREATE TABLE item (id int PRIMARY KEY, bill int, n int);
+		INSERT INTO bill SELECT generate_series(1, 5); INSERT INTO item SELECT g, 1 + g % 5, g FROM generate_series(1, 10) g`)
+	frame := d.run(`SELECT b.id, count(*) FROM bill b JOIN item i ON i.bill = b.id
+		WHERE b.id IN (SELECT bill FROM item GROUP BY bill HAVING sum(n) > 10) GROUP BY b.id ORDER BY b.id`)
+	question := firstRow(frame, provenance.Auto)
+	question.Rows[0].To = 2
+	d.run("UPDATE item SET n = 0 WHERE bill = 5")
+	answer := d.ask(question)
+	if narrowed := "groups.bill = ANY"; !strings.Contains(answer.RanSQL, narrowed) || answer.Tables[0].Count != 2 || answer.Tables[1].Count != 4 {
+		t.Errorf("want 2 bills and 4 items by way of %q, got %d and %d by %s", narrowed, answer.Tables[0].Count, answer.Tables[1].Count, answer.RanSQL)
+	}
+	d.run("UPDATE item SET n = 0 WHERE bill = 4")
+	var refusal *provenance.Error
+	if _, err := d.Trace(d.Context(), question); !errors.As(err, &refusal) || refusal.Kind != provenance.StaleFrame {
+		t.Errorf("bill 4 has left the result, but the error is %v", err)
+	}
+}

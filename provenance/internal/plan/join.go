@@ -188,13 +188,38 @@ func (j *join) body(kept *deps.Kept) rule.Body {
 		}
 		if kept.Predicates[i] {
 			if j.Mode == Auto && !j.Careful && !j.inline {
-				condition = j.joinAggregates(condition, &body)
+				condition = j.joinAggregates(j.narrowIn(condition), &body)
 			}
 			body.Where = append(body.Where, condition)
 		}
 	}
 	body.Where = j.bundled(body.Where)
 	return body
+}
+
+// narrowIn restricts a grouped subquery under IN to the selected values. The server does that for one constant, but for
+// a join it computes every group, and may do so again for each selected row.
+func (j *join) narrowIn(condition *rule.Expr) *rule.Expr {
+	sub := condition.Sub
+	if sub == nil || sub.Kind != rule.Any || !slices.Equal(sub.Equalities, []bool{true}) || len(condition.Args) != 1 ||
+		len(sub.Query.Out) != 1 || sub.Query.Kind != rule.Rule || len(sub.Query.Items) != 1 || sub.Query.Input() == nil {
+		return condition
+	}
+	left, input := condition.Args[0], sub.Query.Input().Query
+	if left.Op != rule.Ref || input == nil || input.Kind != rule.Group || len(j.freeOf(sub.Query)) > 0 {
+		return condition
+	}
+	value, known := j.exactValueOf(left.Column)
+	if !known || value.Among == nil || sub.Query.Type(0).Shown != left.Column.Type().Shown || sub.Query.Type(0).Collation != "" {
+		return condition
+	}
+	groups := rule.Hide("groups", sub.Query)
+	selected := &rule.Query{Generated: true, Body: rule.From(groups)}
+	selected.Add("key", groups.Columns[0].Ref())
+	selected.Where = []*rule.Expr{value.among(groups.Columns[0])}
+	narrowed := *condition
+	narrowed.Sub = &rule.Sublink{Kind: sub.Kind, Operator: sub.Operator, Query: selected, Equalities: sub.Equalities}
+	return &narrowed
 }
 
 // joinAggregates moves a condition's correlated aggregates into the FROM list. In WHERE, the server computes one
