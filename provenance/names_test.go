@@ -170,7 +170,6 @@ func TestRowComparisonsUnderShadowedOperators(t *testing.T) {
 	d.expectIDs("SELECT count(*) FROM unread", 1, "unread.n[1 2]")
 }
 
-
 func TestInListsPickTheirOperatorByTheCommonType(t *testing.T) {
 	d := openDesk(t, `CREATE TABLE n (id bigint PRIMARY KEY); INSERT INTO n VALUES (1), (2), (3); CREATE SCHEMA ahead;
 		CREATE FUNCTION above(bigint, bigint) RETURNS boolean IMMUTABLE LANGUAGE sql AS 'SELECT $1 > $2';

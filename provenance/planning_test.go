@@ -123,7 +123,6 @@ func TestWideSummariesAndFloatSums(t *testing.T) {
 	}
 }
 
-
 func TestAGroupedSubqueryIsCheckedForTheSelectedKeysOnly(t *testing.T) {
 	d := openDesk(t, `CREATE TABLE bill (id int PRIMARY KEY); CREATE TABLE item (id int PRIMARY KEY, bill int, n int);
 		INSERT INTO bill SELECT generate_series(1, 5); INSERT INTO item SELECT g, 1 + g % 5, g FROM generate_series(1, 10) g`)
