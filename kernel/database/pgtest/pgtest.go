@@ -61,7 +61,7 @@ func DatabaseWith(t testing.TB, options string) string {
 // HasICU reports whether the server has ICU's collations. conda-forge's PostgreSQL 13 is built without them.
 func HasICU(t testing.TB) bool {
 	t.Helper()
-	return Exec(t, adminURL, "SELECT EXISTS (SELECT FROM pg_collation WHERE collprovider = 'i')") == "t"
+	return Exec(t, adminURL, "SELECT EXISTS (SELECT FROM pg_collation WHERE collname = 'und-x-icu')") == "t"
 }
 
 // Exec runs SQL on a connection of its own, and returns the first value of the last result, if any.
