@@ -21,8 +21,12 @@ func TestKernelNeedsNoSameBackend(t *testing.T) {
 	pooled := pgtest.Pooler(t, direct, backends)
 	n := kerneltest.Unconnected(t, magics.All{})
 	n.Must("%connect " + pooled)
-	if first, second := n.Must("SELECT pg_backend_pid()").Result(), n.Must("SELECT pg_backend_pid()").Result(); first.String() == second.String() {
-		t.Fatal("the pooler gave the same backend twice")
+	seen := map[string]bool{}
+	for range 2 * backends {
+		seen[n.Must("SELECT pg_backend_pid()").Result().String()] = true
+	}
+	if len(seen) < backends {
+		t.Fatalf("the pooler gave only %d of its backends", len(seen))
 	}
 
 	file := writeFile(t, "sales.csv", "id,region\n1,Köln\n2,Graz\n")

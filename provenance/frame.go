@@ -27,7 +27,8 @@ type Rows interface {
 	Scan(span Range, visit func(Row) error) error
 }
 
-// Store collects rows. If it also has AppendRaw([][]byte) error, Run gives it each row in place, which is faster.
+// Store collects rows. It may keep the slices that Append is given.
+// If it also has AppendRaw([][]byte) error, Run gives it each row in place, which is faster.
 type Store interface {
 	Rows
 	Append(Row) error
@@ -59,13 +60,13 @@ type Frame struct {
 }
 
 // Setting returns what DateStyle, IntervalStyle or TimeZone was when the frame's query ran, or "" if that is not known.
-func (f *Frame) Setting(name string) string { return f.inward().Setting(name) }
+func (f *Frame) Setting(name string) string { return f.inner.Setting(name) }
 
 // Traceable reports whether the frame came from a statement that has provenance.
-func (f *Frame) Traceable() bool { return f.inward().Traceable() }
+func (f *Frame) Traceable() bool { return f.inner.Traceable() }
 
 // Aggregated reports whether a column is computed by an aggregate. It is only a hint for display.
-func (f *Frame) Aggregated(column int) bool { return f.inward().Aggregated(column) }
+func (f *Frame) Aggregated(column int) bool { return f.inner.Aggregated(column) }
 
 // Statement is one SQL statement to run.
 type Statement struct {

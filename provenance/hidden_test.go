@@ -22,6 +22,8 @@ func hiding(volatility, statement string) string {
 		CREATE OPERATOR = (LEFTARG = int, RIGHTARG = mark, FUNCTION = peek);
 		CREATE CAST (int AS tag) WITH FUNCTION peek(int, int, boolean);
 		CREATE CAST (mark AS label) WITH FUNCTION peek(mark) AS IMPLICIT;
+		CREATE FUNCTION peek(l label) RETURNS boolean` + body + `true; END$$; CREATE CAST (label AS boolean) WITH FUNCTION peek(label) AS ASSIGNMENT;
+		CREATE FUNCTION padded(n int, m int DEFAULT peek(1)) RETURNS int IMMUTABLE LANGUAGE internal AS 'int4pl';
 		CREATE AGGREGATE folded(int) (SFUNC = peek, STYPE = int, INITCOND = 0);
 		CREATE DOMAIN checked AS int CHECK (peek(VALUE) = 1); CREATE DOMAIN nested AS checked;
 		CREATE FUNCTION plain(checked) RETURNS int IMMUTABLE LANGUAGE internal AS 'int4abs';`
@@ -30,7 +32,8 @@ func hiding(volatility, statement string) string {
 var hiddenCalls = []string{"b.peek", "(b).peek", "(price).peek", "price @@@ 1", "price = ROW(1)::mark", "price IN (ROW(1)::mark)",
 	"price = ANY (ARRAY[ROW(1)::mark])", "price IN (SELECT ROW(1)::mark)", "CASE price WHEN ROW(1)::mark THEN 1 END", "NULLIF(price, ROW(1)::mark)",
 	"(price::tag).n", "(COALESCE(NULL::label, ROW(price)::mark)).n", "(SELECT folded(x) FROM (VALUES (price)) v (x))", "price::checked", "checked(price)",
-	"ARRAY[price]::nested[]", "plain(price)"}
+	"ARRAY[price]::nested[]", "plain(price)", "padded(price)", "CASE WHEN ROW(price)::label THEN 1 END", "NOT ROW(price)::label",
+	"(SELECT 1 WHERE ROW(price)::label)", "ARRAY[NULL::label, ROW(price)::mark]", "(SELECT count(x) FROM (VALUES (NULL::label), (ROW(price)::mark)) v (x))"}
 
 func TestHiddenWritesAreNeverRepeated(t *testing.T) {
 	d := openDesk(t, hiding("VOLATILE", "INSERT INTO visit VALUES (1)"))
@@ -47,6 +50,38 @@ func TestHiddenWritesAreNeverRepeated(t *testing.T) {
 	}
 	// Neither another function of the name, nor another operator, makes these volatile.
 	d.expect(d.run("SELECT count(*) FROM author WHERE peek(name) = id"), "author[1,Austen,UK]")
+}
+
+func TestWritesThatNoDeclarationShowsAreNeverRepeated(t *testing.T) {
+	d := openDesk(t, library+`CREATE TABLE visit (n int); CREATE SEQUENCE ticket;
+		CREATE FUNCTION log(book) RETURNS boolean SECURITY DEFINER LANGUAGE sql AS 'INSERT INTO visit VALUES (1) RETURNING true';
+		CREATE FUNCTION logged(book) RETURNS boolean STABLE LANGUAGE plpgsql AS 'BEGIN RETURN log($1); END';
+		CREATE FUNCTION drawn(book) RETURNS boolean STABLE LANGUAGE plpgsql AS $$BEGIN RETURN nextval('ticket') > 0; END$$;
+		CREATE FUNCTION cheap(book) RETURNS boolean STABLE LANGUAGE sql AS 'SELECT $1.price < 6';
+		ALTER TABLE book ENABLE ROW LEVEL SECURITY; CREATE POLICY audited ON book USING (log(book))`)
+	// A row lock also gives the transaction an ID, and is no write.
+	d.expect(d.run("SELECT id FROM book b WHERE cheap(b) FOR UPDATE"), "b[10,1,5]")
+
+	// Inside a transaction that has written, only the question's own run shows it.
+	frame := d.run("BEGIN", "INSERT INTO sale VALUES (1)", "SELECT count(*) FROM book b WHERE drawn(b)")
+	d.expectRefusal(frame, provenance.Unsupported, "tried to write")
+	if got := d.value("SELECT last_value FROM ticket"); got != "4" {
+		t.Errorf("the sequence is at %s, want 4", got)
+	}
+	d.run("INSERT INTO sale VALUES (2)", "ROLLBACK")
+
+	expectOneRun := func(sql, culprit, visits string) {
+		d.frames["audited"] = d.run(sql)
+		d.expectRefusal(d.frames["audited"], provenance.Unsupported, culprit)
+		_, err := d.Materialize(t.Context(), provenance.Materialize{Frame: d.frames["audited"], AllKeys: true})
+		d.refused(err, provenance.Unsupported, culprit)
+		if got := d.value("TABLE audited") + " " + d.value("SELECT count(*) FROM visit"); got != "4 "+visits {
+			t.Errorf("%s: the frame's count and the visits are %s, want 4 %s", sql, got, visits)
+		}
+	}
+	expectOneRun("SELECT count(*) FROM book b WHERE logged(b)", "logged()", "4")
+	d.becomeReader("GRANT SELECT ON book, visit TO %s")
+	expectOneRun("SELECT count(*) FROM book", "policy of book", "8")
 }
 
 func TestHiddenReadsAreNamed(t *testing.T) {

@@ -103,6 +103,24 @@ func TestRKIsUsedOnABusyServer(t *testing.T) {
 	}
 }
 
+func TestListsOfSomeTablesAreUsedOnABusyServer(t *testing.T) {
+	d := quietDesk(t, shop)
+	d.run("SET default_transaction_read_only = on")
+	frame := d.run("SELECT count(*) > 0 FROM line JOIN buyer ON buyer = buyer.id WHERE land = 'UK'")
+	d.materialize(provenance.Materialize{Frame: frame, Keys: []string{"buyer"}})
+	d.elsewhere("DELETE FROM line WHERE id = 10")
+	d.noted(d.expect(frame, "line[11,1,8 12,2,0] buyer[1,UK 2,UK]", provenance.Hybrid).Notes, "The rows of line are the current ones")
+	d.elsewhere("UPDATE buyer SET land = 'FR' WHERE id = 2")
+	d.noted(d.expect(frame, "line[11,1,8] buyer[1,UK]", provenance.Hybrid).Notes, "found without it")
+
+	for _, sql := range []string{frame.SQL, "SELECT buyer, count(*) FROM line GROUP BY 1"} {
+		comparison := must(d.Compare(t.Context(), provenance.Compare{Question: firstRow(d.run(sql), ""), Progress: func(string) { d.unrelatedCommit() }}))
+		if comparison.Differing != nil || slices.ContainsFunc(comparison.Trials, func(trial provenance.Trial) bool { return trial.Skipped != "" }) {
+			t.Errorf("%s: %+v", sql, comparison)
+		}
+	}
+}
+
 func TestAnOpenTransactionElsewhereHidesNoWrite(t *testing.T) {
 	d := quietDesk(t, shop)
 	other := connectDesk(t, d.url)
@@ -122,6 +140,19 @@ func TestChangesThatWriteNoRow(t *testing.T) {
 	d.materialize(provenance.Materialize{Frame: frame, AllKeys: true})
 	d.elsewhere("ALTER TYPE mood RENAME VALUE 'calm' TO 'glad'")
 	d.noted(d.expect(frame, "day[1,glad,1]", provenance.Auto, provenance.Hybrid).Notes, "may differ")
+
+	d.elsewhere(`CREATE TYPE pair AS (a int, b int); CREATE DOMAIN pairs AS pair[]; CREATE TABLE nest (id int PRIMARY KEY, p pairs);
+		INSERT INTO nest VALUES (1, ARRAY[(1, 2)::pair]); CREATE SCHEMA live; CREATE SCHEMA staged;
+		CREATE TABLE live.t AS SELECT 1 AS id; CREATE TABLE staged.t AS SELECT 2 AS id`)
+	for _, c := range []struct{ table, change, want string }{
+		{"nest", "ALTER TYPE pair DROP ATTRIBUTE b", "nest[1,{(1)}]"},
+		{"live.t", "ALTER SCHEMA live RENAME TO old; ALTER SCHEMA staged RENAME TO live", "t[2]"},
+	} {
+		frame = d.run("SELECT count(*) FROM " + c.table)
+		d.materialize(provenance.Materialize{Frame: frame, AllKeys: true})
+		d.elsewhere(c.change)
+		d.noted(d.expect(frame, c.want, provenance.Auto).Notes, "may differ")
+	}
 
 	// The exported snapshot has the frame's xmax, but does not see the update.
 	writer, exporter := connectDesk(t, d.url), connectDesk(t, d.url)

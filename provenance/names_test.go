@@ -116,6 +116,11 @@ func TestKeywordsOfOtherVersions(t *testing.T) {
 	if d.version() < 16 {
 		queries = append(queries, "SELECT system_user, count(*) FROM a GROUP BY 1 ORDER BY 1", "SELECT count(*) FROM a WHERE json_array(id) = 1")
 	}
+	if d.version() >= 16 {
+		queries = append(queries, "SELECT id, JSON_ARRAYAGG(doc::text FORMAT JSON ORDER BY at NULL ON NULL RETURNING jsonb) FILTER (WHERE id > 0) FROM a GROUP BY id ORDER BY id",
+			"SELECT JSON_OBJECTAGG(id: doc ABSENT ON NULL WITH UNIQUE KEYS) FROM a WHERE id = 1", "SELECT JSON_ARRAYAGG(id) OVER (ORDER BY id) FROM a ORDER BY id")
+		d.expectIDs("SELECT JSON_ARRAY(SELECT doc FROM a WHERE id = 1 RETURNING jsonb)", 1, "a[1]")
+	}
 	if d.version() < 17 {
 		queries = append(queries, "SELECT count(*) FROM a WHERE json_value(id, 0) = 1")
 	} else {
@@ -133,6 +138,34 @@ func TestKeywordsOfOtherVersions(t *testing.T) {
 		d.expectIDs("SELECT * FROM v", 1, "v.a[1]")
 		d.run("DROP VIEW v")
 	}
+}
+
+func TestALaterFunctionDoesNotTakeACallOver(t *testing.T) {
+	d := openDesk(t, `CREATE TABLE word (id int PRIMARY KEY, s varchar); INSERT INTO word VALUES (1, 'ab'), (2, 'abc'); CREATE SCHEMA first;
+		CREATE FUNCTION size(text) RETURNS int IMMUTABLE LANGUAGE sql AS 'SELECT length($1)';
+		CREATE FUNCTION longer(varchar, varchar) RETURNS boolean IMMUTABLE LANGUAGE sql AS 'SELECT length($1) > length($2)'`)
+	d.run("SET search_path = first, public")
+	for condition, later := range map[string]string{
+		"octet_length(s) = 2": "CREATE FUNCTION octet_length(varchar) RETURNS int IMMUTABLE LANGUAGE sql AS 'SELECT length($1) - 1'",
+		"size(s) = 2":         "CREATE FUNCTION first.size(text) RETURNS int IMMUTABLE LANGUAGE sql AS 'SELECT length($1) - 1'",
+		"s <= 'ab'::varchar":  "CREATE OPERATOR <= (LEFTARG = varchar, RIGHTARG = varchar, FUNCTION = longer)",
+	} {
+		frame := d.run("SELECT count(*) FROM word WHERE " + condition)
+		d.elsewhere(later)
+		d.expectRefusal(frame, provenance.StaleFrame, "created or changed after the query ran")
+	}
+	// These cannot take the calls over.
+	frame := d.run("SELECT count(*) FROM word WHERE abs(id) = 1 AND size(s) > 0")
+	d.elsewhere("CREATE EXTENSION citext; CREATE FUNCTION abs(point) RETURNS int IMMUTABLE LANGUAGE sql AS 'SELECT 0'")
+	d.expect(frame, "word[1,ab]")
+}
+
+func TestTheWholeRowOfAJoin(t *testing.T) {
+	d := openDesk(t, library)
+	d.expectIDs("SELECT to_jsonb(j) FROM (book b JOIN sale s ON book = id) j ORDER BY shop DESC", 1, "b[12] s[12]")
+	d.expectIDs("SELECT count(*) FROM (book b JOIN sale s ON book = id) j (n) WHERE to_jsonb(j) ->> 'n' = '10'", 1, "b[10] s[10 10]")
+	padded := map[bool]string{true: "to_jsonb(j) IS NULL", false: "to_jsonb(j) -> 'id' = 'null'"}[d.version() >= 16]
+	d.expectIDs("SELECT count(*) FROM author a LEFT JOIN (book b JOIN sale s ON book = id) j ON author = a.id WHERE "+padded, 1, "a[3] b[] s[]")
 }
 
 func TestAnUntraceableViewBlocksNothing(t *testing.T) {

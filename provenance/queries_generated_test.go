@@ -97,9 +97,11 @@ func TestGeneratedQueries(t *testing.T) {
 			t.Log(db.ScriptOfSeed(seed, generate.New(seed, allowed).Case))
 		}
 		chooseFetching(db, seed)
-		totals.Add(db.CheckSeed(t.Context(), seed, allowed, strategies))
-		if len(totals.Failed) > 0 && *keepGoing == 0 {
+		outcome := db.CheckSeed(t.Context(), seed, allowed, strategies)
+		if totals.Add(outcome); outcome.Failed != nil && *keepGoing == 0 {
 			break
+		} else if outcome.Failed != nil {
+			t.Logf("seed %d failed: %s", seed, outcome.Failed.Kind())
 		}
 		if totals.Cases%5000 == 0 {
 			t.Logf("%d cases so far, %d wrong", totals.Cases, len(totals.Failed))

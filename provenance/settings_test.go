@@ -10,11 +10,19 @@ import (
 func TestAQuestionRunsUnderTheFramesSettings(t *testing.T) {
 	d := openDesk(t, `CREATE EXTENSION pg_trgm; CREATE TABLE word (id int PRIMARY KEY, s text);
 		INSERT INTO word VALUES (1, 'smith'), (2, 'smyth'), (3, 'cats'), (4, 'cat');
-		CREATE VIEW mine AS SELECT * FROM word WHERE id = current_setting('app.id')::int`)
+		CREATE VIEW mine AS SELECT * FROM word WHERE id = current_setting('app.id')::int;
+		CREATE FUNCTION pick(int) RETURNS text LANGUAGE sql AS $$SELECT set_config('app.picked', $1::text, false)$$;
+		CREATE PROCEDURE put(k text, v text) LANGUAGE sql AS $$SELECT set_config('app.' || k, v, false)$$;
+		CREATE FUNCTION wanted() RETURNS int STABLE LANGUAGE sql AS $$SELECT current_setting('app.wanted')::int$$;
+		CREATE VIEW picked AS SELECT * FROM word WHERE id = current_setting('app.picked')::int`)
 	for _, c := range []struct{ before, sql, after, want string }{
 		{"SELECT", "SELECT count(*) FROM word WHERE s % 'smith'", "SET pg_trgm.similarity_threshold = 0.9", "word[1 2]"},
 		{"SET default_text_search_config = english", "SELECT count(*) FROM word WHERE to_tsvector(s) @@ 'cat'", "SET default_text_search_config = simple", "word[3 4]"},
 		{"SELECT set_config('app.id', '1', false)", "SELECT count(*) FROM mine", "SET app.id = 2", "mine.word[1]"},
+		{"CALL put('wanted', '1')", "SELECT count(*) FROM word WHERE id = wanted()", "CALL put('wanted', '2')", "word[1]"},
+		{"SELECT pick(1)", "SELECT count(*) FROM picked", "SELECT pick(2)", "picked.word[1]"},
+		{"SET application_name = cat", "SELECT count(*) FROM word WHERE s = current_setting('application_name')", "SET application_name = cats", "word[4]"},
+		{"SET app.région = 1", "SELECT count(*) FROM word WHERE id = current_setting($$app.région$$)::int", "SET app.région = 2", "word[1]"},
 		{"BEGIN; SET LOCAL app.id = 3", "SELECT count(*) FROM mine", "COMMIT", "mine.word[3]"},
 	} {
 		d.run(strings.Split(c.before, "; ")...)
@@ -45,6 +53,36 @@ func TestATenantSetOnConnectingIsKept(t *testing.T) {
 	d.run("SET app.tenant = 2")
 	d.materialize(provenance.Materialize{Frame: frame, AllKeys: true})
 	d.expect(frame, "doc[1,1]", provenance.Naive, provenance.Auto, provenance.Hybrid)
+}
+
+func TestAnotherRolesRowsAreNotTheProvenance(t *testing.T) {
+	d := openDesk(t, `CREATE TABLE doc (id int PRIMARY KEY, public boolean); INSERT INTO doc VALUES (1, true), (2, false);
+		ALTER TABLE doc ENABLE ROW LEVEL SECURITY; CREATE POLICY shown ON doc USING (public)`)
+	frame := d.run("SELECT count(*) > 0 FROM doc")
+	d.becomeReader("GRANT SELECT ON doc TO %s")
+	d.expectRefusal(frame, provenance.StaleFrame, "row security")
+	d.run("RESET ROLE")
+	d.expect(frame, "doc[1,t 2,f]")
+}
+
+// Each condition holds of the first row alone when the query runs, and of both once the clock has moved on.
+func TestWordsThatReadTheClockKeepTheirValues(t *testing.T) {
+	d := openDesk(t, `CREATE TABLE task (id int PRIMARY KEY, due timestamptz, done timestamptz, state text);
+		INSERT INTO task VALUES (1, '2020-01-01', NULL, 'now'), (2, 'infinity', NULL, 'now');
+		CREATE VIEW overdue AS SELECT id FROM task WHERE due < 'now'::text::timestamptz`)
+	for _, condition := range []string{"due < 'now'", "due < COALESCE(done, 'NOW')", "due <@ tstzrange(NULL, 'now')", "due <@ '(,now)'::tstzrange",
+		"due < ALL ('{tomorrow 9:00,now}')", "due < 'now'::text::timestamptz", "id IN (TABLE overdue)", "due < (SELECT min(at) FROM (SELECT done UNION SELECT 'now') u (at))",
+		"state = 'now' AND concat('now', id) LIKE 'now_' AND due < GREATEST(done, 'now')",
+		"id IN (WITH c AS (SELECT id, COALESCE(done, 'now') AS at FROM task) SELECT id FROM c a JOIN c b USING (id, at) WHERE due < b.at)"} {
+		d.run("UPDATE task SET due = 'infinity' WHERE id = 2")
+		frame := d.run("SELECT count(*) > 0 FROM task t WHERE " + condition)
+		d.run("UPDATE task SET due = now() WHERE id = 2")
+		for _, strategy := range lazyStrategies {
+			if got := idsText(d.ask(firstRow(frame, strategy, "t"))); got != "t[1]" {
+				t.Errorf("%s under %s: got %s", condition, strategy, got)
+			}
+		}
+	}
 }
 
 func TestKeptRowsKeepTheirValues(t *testing.T) {

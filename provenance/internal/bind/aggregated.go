@@ -131,6 +131,8 @@ func (s sketcher) aggregated(message protoreflect.Message) (found bool) {
 		return node.SubLinkType == pg.SubLinkType_EXPR_SUBLINK && slices.ContainsFunc(s.query(node.Subselect.GetSelectStmt()), func(o Sketch) bool { return o.Aggregated })
 	case *pg.FuncCall:
 		found = node.AggStar || node.AggDistinct || node.AggOrder != nil || node.AggFilter != nil || rule.IsBuiltInAggregate(last(node.Funcname))
+	case *pg.JsonAggConstructor:
+		return true
 	case *pg.WindowDef: // rank() OVER (ORDER BY sum(x)) is not itself a sum
 		return false
 	}

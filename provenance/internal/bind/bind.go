@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 
+	pg "github.com/pganalyze/pg_query_go/v5"
+
 	"github.com/rowtrace/rowtrace/provenance/internal/catalog"
 	"github.com/rowtrace/rowtrace/provenance/internal/fault"
 	"github.com/rowtrace/rowtrace/provenance/internal/printer"
@@ -23,6 +25,8 @@ type Text struct {
 	Path    []string
 	Schemas map[string]string
 	Frames  map[string]*Frame
+	// Wrote is true if running it gave its transaction an ID, as a write does.
+	Wrote bool
 	// Sketched keeps what Sketch gave, for the statements that name this one's frame.
 	Sketched []Sketch
 }
@@ -43,6 +47,8 @@ type Moment struct {
 	Settings               map[string]string
 	// Path is the search path, if it is not the text's own.
 	Path []string
+	// Later, if not nil, reports whether a transaction is known to have ended after the query ran.
+	Later func(xid uint32) bool
 }
 
 // Bound is a query with all its names resolved.
@@ -78,6 +84,10 @@ type binder struct {
 	definitions map[any]*rule.Definition
 	// elsewhere holds the CTEs that were written under another search path.
 	elsewhere []*rule.Definition
+	clock     clockStrings
+	// locks is true if the query locks rows. suspect names something whose calls cannot be seen.
+	locks     bool
+	suspect   string
 	sources   int
 	viewDepth int
 	levels    int
@@ -91,6 +101,10 @@ type binder struct {
 func Bind(text *Text, moment Moment, c *catalog.Catalog) *Bound {
 	b := newBinder(text, moment, c)
 	b.Query = b.statement(text, nil)
+	if text.Wrote && b.suspect != "" && !b.Effects && !b.locks {
+		fault.Refuse("The query wrote to the database, perhaps through %s, so it is never run again. Select the rows without that.", b.suspect)
+	}
+	b.freezeStrings(b.Query, b.clock.copies)
 	// A CTE that nothing reads is never bound, yet the server would resolve its names.
 	b.Moved = b.Moved || slices.ContainsFunc(b.elsewhere, func(d *rule.Definition) bool { return d.Uses == 0 })
 	return &b.Bound
@@ -98,7 +112,7 @@ func Bind(text *Text, moment Moment, c *catalog.Catalog) *Bound {
 
 func newBinder(text *Text, moment Moment, c *catalog.Catalog) *binder {
 	b := &binder{catalog: c, moment: moment, definitions: map[any]*rule.Definition{}, filtered: map[*rule.Source]bool{}}
-	b.views, b.described = map[*catalog.Relation]*Tree{}, map[string]description{}
+	b.views, b.described, b.clock.places = map[*catalog.Relation]*Tree{}, map[string]description{}, map[*pg.A_Const]int{}
 	if b.path = moment.Path; b.path == nil {
 		b.path = text.Path
 	}

@@ -129,7 +129,7 @@ func (b *binder) callPieces(node *pg.FuncCall, s *scope) []any {
 		pieces = append(pieces, " ORDER BY ", b.sorts(node.AggOrder, s))
 	}
 	if node.AggFilter != nil {
-		pieces = append(pieces, ") FILTER (WHERE ", b.expr(node.AggFilter, s))
+		pieces = append(pieces, ") FILTER (WHERE ", b.condition(node.AggFilter, s))
 	}
 	return append(pieces, ")")
 }

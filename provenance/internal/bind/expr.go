@@ -49,11 +49,15 @@ func (b *binder) expr(node *pg.Node, s *scope) *rule.Expr {
 	case *pg.Node_ColumnRef:
 		return b.column(n.ColumnRef, s)
 	case *pg.Node_AConst:
-		return constant(n.AConst)
+		return b.constant(n.AConst, s)
 	case *pg.Node_AExpr:
 		return b.operation(n.AExpr, s)
 	case *pg.Node_BoolExpr:
-		return connective(n.BoolExpr.Boolop, b.exprs(n.BoolExpr.Args, s))
+		args := make([]*rule.Expr, len(n.BoolExpr.Args))
+		for i, arg := range n.BoolExpr.Args {
+			args[i] = b.condition(arg, s)
+		}
+		return connective(n.BoolExpr.Boolop, args)
 	case *pg.Node_FuncCall:
 		return b.call(n.FuncCall, s)
 	case *pg.Node_TypeCast:
@@ -61,7 +65,7 @@ func (b *binder) expr(node *pg.Node, s *scope) *rule.Expr {
 	case *pg.Node_NullTest:
 		return rule.Operator(b.expr(n.NullTest.Arg, s), spaced(n.NullTest.Nulltesttype))
 	case *pg.Node_BooleanTest:
-		return rule.Operator(b.expr(n.BooleanTest.Arg, s), spaced(n.BooleanTest.Booltesttype))
+		return rule.Operator(b.condition(n.BooleanTest.Arg, s), spaced(n.BooleanTest.Booltesttype))
 	case *pg.Node_SubLink:
 		return b.sublink(n.SubLink, s)
 	case *pg.Node_CaseExpr:
@@ -73,7 +77,7 @@ func (b *binder) expr(node *pg.Node, s *scope) *rule.Expr {
 	case *pg.Node_RowExpr:
 		return rule.Call("ROW(", b.expanded(n.RowExpr.Args, s), ")")
 	case *pg.Node_AArrayExpr:
-		return rule.Call("ARRAY[", b.exprs(n.AArrayExpr.Elements, s), "]")
+		return b.array(b.exprs(n.AArrayExpr.Elements, s))
 	case *pg.Node_AIndirection:
 		return b.indirection(n.AIndirection, s)
 	case *pg.Node_CollateClause:
@@ -87,6 +91,12 @@ func (b *binder) expr(node *pg.Node, s *scope) *rule.Expr {
 		return e
 	case *pg.Node_SqlvalueFunction:
 		return b.valueFunction(n.SqlvalueFunction)
+	case *pg.Node_JsonArrayAgg:
+		return b.jsonArrayAgg(n.JsonArrayAgg, s)
+	case *pg.Node_JsonObjectAgg:
+		return b.jsonObjectAgg(n.JsonObjectAgg, s)
+	case *pg.Node_JsonArrayQueryConstructor:
+		return b.jsonArrayOfQuery(n.JsonArrayQueryConstructor, s)
 	}
 	return b.special(node, s)
 }
@@ -124,7 +134,8 @@ func connective(op pg.BoolExprType, args []*rule.Expr) *rule.Expr {
 }
 
 func (b *binder) typeCast(node *pg.TypeCast, s *scope) *rule.Expr {
-	e := verbatim(b.cast(b.expr(node.Arg, s), b.typeName(node.TypeName, s)))
+	e := verbatim(rule.CastTo(b.expr(node.Arg, s), b.typeName(node.TypeName, s)))
+	b.freezeCast(e)
 	return b.converted(e, func() uint32 { return b.typeOID(words(node.TypeName.Names), node.TypeName.ArrayBounds != nil, s) })
 }
 
@@ -161,6 +172,8 @@ func (b *binder) caseExpr(node *pg.CaseExpr, s *scope) *rule.Expr {
 			condition = b.in([]string{"="}, subject, []*rule.Expr{condition}, s)
 		} else if subject != nil {
 			condition = b.binary(nil, subject, condition, s)
+		} else {
+			condition = b.asBoolean(condition)
 		}
 		args = append(args, condition, b.expr(arm.GetCaseWhen().Result, s))
 	}

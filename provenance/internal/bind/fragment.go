@@ -75,10 +75,12 @@ func (f *Fragment) Bind(text *Text, moment Moment, c *catalog.Catalog, source *r
 		s.items = append(s.items, other)
 	}
 	exprs := b.exprs(f.nodes, s)
+	probe := b.newQuery(rule.Rule, rule.Body{})
 	for _, e := range exprs {
-		if s.aggregates || e.Has(rule.WindowCall) || e.Has(rule.SetReturning) {
+		if probe.Add("", e); s.aggregates || e.Has(rule.WindowCall) || e.Has(rule.SetReturning) {
 			fault.Refuse("An aggregate, a window function or a function that returns several rows may stand only in a subquery there.")
 		}
 	}
+	b.freezeStrings(probe, b.clock.copies)
 	return exprs
 }

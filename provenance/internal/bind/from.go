@@ -166,15 +166,16 @@ func (b *binder) join(join *pg.JoinExpr, s *scope) (rule.Body, []item) {
 	items := slices.Concat(leftItems, rightItems)
 	merged, rest, on := b.using(join, offered(leftItems), offered(rightItems), s)
 	if join.Quals != nil {
-		on = b.expr(join.Quals, s.seeing(items)).Conjuncts()
+		on = b.condition(join.Quals, s.seeing(items)).Conjuncts()
 	}
 
-	joined := item{columns: slices.Concat(merged, rest)}
+	sources := slices.Concat(left.Sources(), right.Sources())
+	joined := item{columns: slices.Concat(merged, rest), joins: sources}
 	for i := range items {
 		items[i].qualifiedOnly = true
 	}
 	if join.JoinUsingAlias != nil {
-		items = append(items, item{name: join.JoinUsingAlias.Aliasname, columns: merged, qualifiedOnly: true})
+		items = append(items, item{name: join.JoinUsingAlias.Aliasname, columns: merged, joins: sources, qualifiedOnly: true})
 	}
 	if join.Alias != nil {
 		items, joined.name = nil, join.Alias.Aliasname

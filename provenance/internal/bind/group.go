@@ -21,7 +21,7 @@ type grouper struct {
 func (b *binder) group(statement *pg.SelectStmt, sel *selection, s *scope) {
 	var having *rule.Expr
 	if statement.HavingClause != nil {
-		having = b.expr(statement.HavingClause, s)
+		having = b.condition(statement.HavingClause, s)
 	}
 	if statement.GroupClause == nil && having == nil && !s.aggregates {
 		return

@@ -1,7 +1,6 @@
 package bind
 
 import (
-	"slices"
 	"strconv"
 	"strings"
 
@@ -71,40 +70,4 @@ func (b *binder) valueFunction(node *pg.SQLValueFunction) *rule.Expr {
 		return rule.Typed(&b.moment.SessionUser, "name")
 	}
 	return rule.Call(keyword)
-}
-
-// relativeDays gives the meaning of the strings that the date types read from the clock.
-var relativeDays = map[string]string{"'now'": "", "'today'": " + 0", "'tomorrow'": " + 1", "'yesterday'": " - 1"}
-
-func isRelative(e *rule.Expr) (shift string, found bool) {
-	if e.IsUntyped() {
-		shift, found = relativeDays[strings.ToLower(strings.ReplaceAll(e.Parts[0], " ", ""))]
-	}
-	return shift, found
-}
-
-func isClockType(typeName string) bool {
-	return slices.ContainsFunc([]string{"date", "time"}, func(prefix string) bool { return strings.HasPrefix(typeName, prefix) })
-}
-
-func (b *binder) cast(e *rule.Expr, typeName string) *rule.Expr {
-	shift, relative := isRelative(e)
-	switch {
-	case !relative || !isClockType(typeName):
-		return rule.CastTo(e, typeName)
-	case shift == "":
-		return b.now(typeName)
-	}
-	return rule.CastTo(rule.Operator(b.now("date"), shift), typeName)
-}
-
-// comparedWith fixes the meaning of 'today' and its kin where they stand beside a date.
-func (b *binder) comparedWith(e, other *rule.Expr) *rule.Expr {
-	if _, relative := isRelative(e); !relative || other.IsUntyped() {
-		return e
-	}
-	if typeName := b.typeOf(other).Name; isClockType(typeName) {
-		return b.cast(e, typeName)
-	}
-	return e
 }

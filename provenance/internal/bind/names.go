@@ -103,7 +103,8 @@ func columnName(node *pg.Node) (name string, firm bool) {
 }
 
 var fixedNames = map[string]string{"GroupingFunc": "grouping", "AArrayExpr": "array", "RowExpr": "row", "CoalesceExpr": "coalesce",
-	"XmlSerialize": "xmlserialize", "JsonObjectConstructor": "json_object", "JsonArrayConstructor": "json_array"}
+	"XmlSerialize": "xmlserialize", "JsonObjectConstructor": "json_object", "JsonArrayConstructor": "json_array",
+	"JsonArrayQueryConstructor": "json_array", "JsonArrayAgg": "json_arrayagg", "JsonObjectAgg": "json_objectagg"}
 
 func keywordName(constant, prefix string) string {
 	return strings.ToLower(strings.TrimPrefix(constant, prefix))

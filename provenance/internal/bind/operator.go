@@ -159,16 +159,12 @@ func (b *binder) operation(node *pg.A_Expr, s *scope) *rule.Expr {
 	left := b.expr(node.Lexpr, s)
 	if list := node.Rexpr.GetList(); list != nil {
 		items := b.exprs(list.Items, s)
-		for i := range items {
-			items[i] = b.comparedWith(items[i], left)
-		}
 		if node.Kind == pg.A_Expr_Kind_AEXPR_IN {
 			return b.in(names, left, items, s)
 		}
 		return b.between(names[0], left, items[0], items[1], s)
 	}
 	right := b.expr(node.Rexpr, s)
-	left, right = b.comparedWith(left, right), b.comparedWith(right, left)
 	switch node.Kind {
 	case pg.A_Expr_Kind_AEXPR_OP_ANY, pg.A_Expr_Kind_AEXPR_OP_ALL:
 		var element *rule.Expr

@@ -48,6 +48,9 @@ func (b *binder) lookUp(name *pg.RangeVar, s *scope) *rule.Source {
 		denied := slices.ContainsFunc(relation.Columns, func(column catalog.Column) bool { return !column.Readable })
 		s.view.hidden = s.view.hidden || denied || relation.Policed
 	}
+	if relation.Policed {
+		b.suspect = "the row security policy of " + relation.Name
+	}
 	b.server.Shards = b.server.Shards || relation.Distributed()
 	b.Temporary = b.Temporary || relation.Schema == "pg_temp"
 	switch {

@@ -51,9 +51,12 @@ func (b *binder) resolve(l lookup) meaning {
 	}
 	moved := !slices.EqualFunc(m.candidates, here, sameFunction)
 	var types []rule.Type
-	if m.candidates != nil && (moved || l.byType && m.any(isOwn) || m.varies() || b.convertsFor(m.candidates)) {
+	if m.candidates != nil && (moved || m.any(b.isLater) || l.byType && m.any(isOwn) || m.varies() || b.convertsFor(m.candidates)) {
 		types = b.typesOf(l.args)
 		m.candidates, here = b.catalog.Narrow(m.candidates, types), b.catalog.Narrow(here, types)
+	}
+	if m.any(b.isLater) {
+		b.refuseTakeover(l, types)
 	}
 	for _, f := range m.candidates {
 		m.calls = m.calls.Or(f.Calls)
@@ -69,6 +72,23 @@ func (b *binder) resolve(l lookup) meaning {
 		m.names, b.Moved = []string{schema, name}, true
 	}
 	return m
+}
+
+func (b *binder) isLater(f catalog.Function) bool {
+	return f.Own && b.moment.Later != nil && b.moment.Later(f.Version)
+}
+
+// refuseTakeover stops at a call that now means a function newer than the frame, if it may have meant an older one.
+func (b *binder) refuseTakeover(l lookup, arguments []rule.Type) {
+	name := l.names[len(l.names)-1]
+	for _, schema := range l.path { // one by one, so that none hides another's
+		for _, f := range l.find([]string{schema}, name, len(arguments)) {
+			if !b.isLater(f) && b.catalog.MayTake(f, arguments) {
+				fault.Throw(fault.New(fault.Stale, "A function or operator named %s was created or changed after the query ran, "+
+					"so the query may now call another than it did. Run the cell again.", name))
+			}
+		}
+	}
 }
 
 // varies reports whether the candidates differ in a way that matters to tracing.
@@ -111,43 +131,6 @@ func (b *binder) describeExpr(e *rule.Expr) ([]string, []rule.Type) {
 	return b.describeSQL(printer.Shape(probe))
 }
 
-// convertsFor reports whether passing an argument to one of the functions may hide a call.
-func (b *binder) convertsFor(candidates []catalog.Function) bool {
-	return slices.ContainsFunc(b.catalog.Conversions(), func(c catalog.Conversion) bool {
-		return slices.ContainsFunc(candidates, func(f catalog.Function) bool { return slices.Contains(f.Arguments, c.Target) })
-	})
-}
-
-// conversion returns what is run to make a value one of the target type.
-func (b *binder) conversion(from rule.Type, target uint32) (calls catalog.Calls) {
-	for _, c := range b.catalog.Conversions() {
-		if c.Target == target && (c.Source == 0 && from.OID != target || c.Source != 0 && c.Source == from.OID) {
-			calls = calls.Or(c.Calls)
-		}
-	}
-	return calls
-}
-
-// converted notes the calls that are hidden in making e's arguments values of a type.
-func (b *binder) converted(e *rule.Expr, target func() uint32) *rule.Expr {
-	if len(b.catalog.Conversions()) == 0 {
-		return e
-	}
-	oid := target()
-	if b.convertsFor([]catalog.Function{{Arguments: []uint32{oid}}}) {
-		for _, from := range b.typesOf(e.Args) {
-			b.runs(e, b.conversion(from, oid))
-		}
-	}
-	return e
-}
-
-// unified is converted for a form such as COALESCE, whose arguments all take the type of its result.
-func (b *binder) unified(e *rule.Expr) *rule.Expr {
-	b.converted(e, func() uint32 { return b.typeOf(e).OID })
-	return e
-}
-
 // harmless are the built-in volatile functions that change nothing.
 var harmless = strings.Fields("random random_normal clock_timestamp timeofday gen_random_uuid uuidv4 uuidv7 array_shuffle array_sample timezone")
 
@@ -155,6 +138,7 @@ var harmless = strings.Fields("random random_normal clock_timestamp timeofday ge
 func (b *binder) runs(e *rule.Expr, calls catalog.Calls) *rule.Expr {
 	b.HiddenReads = b.HiddenReads || calls.Opaque || calls.Reads != ""
 	if calls.Reads != "" {
+		b.suspect = calls.Reads + "()"
 		b.note("The function %s() may read tables. They are not traced.", calls.Reads)
 	}
 	switch {

@@ -35,6 +35,8 @@ type item struct {
 	name    string // empty for a join with no alias
 	source  *rule.Source
 	columns []named
+	// joins holds the sources of a join.
+	joins []*rule.Source
 	// qualifiedOnly is true for an item inside a join, whose columns the join offers in its place.
 	qualifiedOnly bool
 }
@@ -80,11 +82,27 @@ func (it item) column(name string) *rule.Expr {
 	return nil
 }
 
-func (it item) wholeRow() *rule.Expr {
-	if it.source == nil {
-		fault.Refuse("The whole row of the join %s cannot be traced. Name its columns.", it.name)
+func (b *binder) wholeRow(it item) *rule.Expr {
+	if it.source != nil {
+		return it.source.System(rule.WholeRow).Ref()
 	}
-	return it.source.System(rule.WholeRow).Ref()
+	// A join's row is its columns under their names. Since 16 it is NULL where an outer join has padded all of it.
+	fields := b.newQuery(rule.Rule, rule.Body{})
+	for _, column := range it.columns {
+		fields.Add(column.name, column.expr)
+	}
+	joined := rule.Hide(it.name, fields.Seal())
+	row := b.newQuery(rule.Rule, rule.From(joined))
+	row.Add(it.name, joined.System(rule.WholeRow).Ref())
+	value := rule.Nested(rule.Scalar, row.Seal())
+	if dialectOf(b.catalog.Custom().Version) == before16 {
+		return value
+	}
+	var present []*rule.Expr
+	for _, source := range it.joins {
+		present = append(present, source.Present())
+	}
+	return rule.When(rule.AnyOf(present...), value, null)
 }
 
 // local finds an unqualified column in this SELECT alone. The server has already refused ambiguous names.
@@ -134,13 +152,13 @@ func (b *binder) column(ref *pg.ColumnRef, s *scope) *rule.Expr {
 	}
 	if it, found := s.relation(qualifier); found {
 		if name == "" {
-			return it.wholeRow()
+			return b.wholeRow(it)
 		}
 		if e := it.column(name); e != nil {
 			return e
 		}
 		if b.catalog.Functions(s.text.Path, name, 1) != nil {
-			return b.computedField(it.wholeRow(), name, s)
+			return b.computedField(b.wholeRow(it), name, s)
 		}
 	}
 	fault.Throw(fault.New(fault.Stale, "The query names %s, which is not a column now. Run the cell again.", strings.Join(names, ".")))

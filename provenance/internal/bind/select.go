@@ -25,6 +25,7 @@ func (b *binder) query(statement *pg.SelectStmt, outer *scope) *rule.Query {
 	s.windows = statement.WindowClause
 	b.with(statement.WithClause, s)
 	b.rewritten += len(statement.LockingClause) // a question takes no row locks
+	b.locks = b.locks || statement.LockingClause != nil
 	var whole *rule.Query
 	switch {
 	case statement.Larg != nil:
@@ -34,7 +35,7 @@ func (b *binder) query(statement *pg.SelectStmt, outer *scope) *rule.Query {
 	default:
 		sel := &selection{body: b.from(statement.FromClause, s)}
 		if statement.WhereClause != nil {
-			sel.body.Where = append(sel.body.Where, b.expr(statement.WhereClause, s).Conjuncts()...)
+			sel.body.Where = append(sel.body.Where, b.condition(statement.WhereClause, s).Conjuncts()...)
 		}
 		sel.body.Where = append(sel.body.Where, b.locking(statement.LockingClause, sel.body)...)
 		sel.targets = b.targets(statement.TargetList, s)
@@ -182,7 +183,7 @@ func (b *binder) bound(node *pg.Node, s *scope) *rule.Expr {
 	if node == nil || node.GetAConst().GetIsnull() {
 		return nil
 	}
-	return b.expr(node, s)
+	return b.coerced(b.expr(node, s), func() uint32 { return rule.Bigint.OID })
 }
 
 // listed finds the select list's entry that a position or a bare name refers to, or returns -1.

@@ -101,6 +101,11 @@ func (b *binder) values(lists []*pg.Node, s *scope) *rule.Query {
 	for i := range q.Rows[0] {
 		q.Add(numbered("column", i+1), nil)
 	}
+	for _, row := range q.Rows {
+		for i := range row {
+			row[i] = b.coerced(row[i], func() uint32 { return q.PlainType(i).OID })
+		}
+	}
 	if !nested {
 		return q.Seal()
 	}

@@ -45,7 +45,8 @@ func callsOf(oids string) string {
 type Function struct {
 	Calls        Calls
 	Schema, Name string
-	OID          uint32
+	// Version is the xmin of its definition.
+	OID, Version uint32
 	// Own is true if it is not built in.
 	Own, Aggregate, ReturnsSet bool
 	Arguments                  []uint32
@@ -63,14 +64,14 @@ const (
 	operatorKey = "\x00"
 )
 
-var functionQuery = `SELECT n.nspname AS schema, p.proname AS name, p.oid::int8, p.oid >= 16384 AS own, p.prokind = 'a' AS aggregate,
+var functionQuery = `SELECT n.nspname AS schema, p.proname AS name, p.oid::int8, p.xmin::text::int8 AS version, p.oid >= 16384 AS own, p.prokind = 'a' AS aggregate,
 	p.proretset AS returnsset, p.proargtypes::oid[]::int8[] AS arguments, p.pronargs - p.pronargdefaults AS least,
 	CASE WHEN p.provariadic = 0 THEN p.pronargs ELSE 100 END AS most,
 	CASE WHEN p.oid >= 16384 OR p.provolatile <> 'i' THEN ` + callsOf(`p.oid || (SELECT ARRAY[aggtransfn, aggfinalfn, aggcombinefn,
-		aggmtransfn, aggminvtransfn, aggmfinalfn]::oid[] FROM pg_aggregate WHERE aggfnoid = p.oid)`) + ` END AS calls
+		aggmtransfn, aggminvtransfn, aggmfinalfn]::oid[] FROM pg_aggregate WHERE aggfnoid = p.oid) || ARRAY(SELECT `+calledIn("p.proargdefaults::text")+`)`) + ` END AS calls
 FROM pg_proc p JOIN pg_namespace n ON n.oid = p.pronamespace WHERE p.proname = ANY (%s::name[])`
 
-var operatorQuery = `SELECT n.nspname AS schema, oprname AS name, o.oid::int8, o.oid >= 16384 AS own,
+var operatorQuery = `SELECT n.nspname AS schema, oprname AS name, o.oid::int8, o.xmin::text::int8 AS version, o.oid >= 16384 AS own,
 	array_remove(ARRAY[oprleft, oprright]::int8[], 0::int8) AS arguments,
 	CASE WHEN o.oid >= 16384 THEN ` + callsOf("ARRAY[oprcode::oid]") + ` END AS calls
 FROM pg_operator o JOIN pg_namespace n ON n.oid = oprnamespace WHERE oprname = %s`
@@ -160,6 +161,12 @@ func (c *Catalog) Narrow(candidates []Function, arguments []rule.Type) []Functio
 		return candidates
 	}
 	return narrowed
+}
+
+// MayTake reports false if a function surely cannot take the arguments.
+func (c *Catalog) MayTake(f Function, arguments []rule.Type) bool {
+	exact, _ := c.fit(f, arguments)
+	return exact >= 0
 }
 
 // fit counts the arguments that may have just a function's types, or returns -1 if it cannot take them. Sure means that it can.

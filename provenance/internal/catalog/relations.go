@@ -24,6 +24,8 @@ type Relation struct {
 	Children          bool
 	// Members holds its OID, and those of its partitions and children at any depth.
 	Members []uint32
+	// Parts holds the relations that define the composite types in its columns, at any depth.
+	Parts []uint32
 	// Versions holds the xmin of each catalog row that decides what reading it gives.
 	Versions []uint32
 	// Keepers names what keeps the rows of its members. See Trust.
@@ -54,9 +56,9 @@ const relationQuery = `SELECT json_build_object('schema', asked.schema, 'name', 
 	c.oid::int8, c.relkind AS kind, c.reltuples AS rows, has_table_privilege(c.oid, 'SELECT') AND usable AS readable,
 	c.relrowsecurity AS policed, row_security_active(c.oid) AS filtered,
 	c.relhassubclass AND EXISTS (SELECT FROM pg_inherits WHERE inhparent = c.oid) AS children,
-	members::int8[], ` + keepersQuery + ` AS keepers,
+	members::int8[], parts::int8[], ` + keepersQuery + ` AS keepers,
 	ARRAY(SELECT DISTINCT xmin::text::int8 FROM (SELECT xmin FROM pg_class WHERE oid = ANY (members)
-		UNION ALL SELECT xmin FROM pg_attribute WHERE attrelid = c.oid UNION ALL SELECT xmin FROM pg_attrdef WHERE adrelid = c.oid
+		UNION ALL SELECT n.xmin UNION ALL SELECT xmin FROM pg_attribute WHERE attrelid = ANY (c.oid || parts) UNION ALL SELECT xmin FROM pg_attrdef WHERE adrelid = c.oid
 		UNION ALL SELECT xmin FROM pg_rewrite WHERE ev_class = c.oid UNION ALL SELECT xmin FROM pg_inherits WHERE inhparent = ANY (members)
 		UNION ALL SELECT xmin FROM pg_enum WHERE c.relkind = 'v' OR EXISTS (SELECT FROM pg_attribute WHERE attrelid = c.oid AND atttypid >= 16384)
 		) AS definition) AS versions,
@@ -79,7 +81,11 @@ const relationQuery = `SELECT json_build_object('schema', asked.schema, 'name', 
 FROM (VALUES %s) AS asked (schema, name) JOIN pg_class c ON c.relname = asked.name::name
 JOIN pg_namespace n ON n.oid = c.relnamespace, has_schema_privilege(n.oid, 'USAGE') AS usable,
 	LATERAL (WITH RECURSIVE tree (oid) AS (SELECT c.oid UNION SELECT inhrelid FROM pg_inherits JOIN tree ON inhparent = tree.oid)
-		SELECT array_agg(oid) AS members FROM tree) AS family
+		SELECT array_agg(oid) AS members FROM tree) AS family,
+	LATERAL (WITH RECURSIVE held (type, part) AS (SELECT atttypid, 0::oid FROM pg_attribute WHERE attrelid = c.oid AND atttypid >= 16384
+		UNION SELECT unnest(ARRAY[typelem, typbasetype] || ARRAY(SELECT atttypid FROM pg_attribute WHERE attrelid = typrelid AND attnum > 0)), typrelid
+			FROM held JOIN pg_type ON oid = type WHERE type >= 16384)
+		SELECT array_agg(DISTINCT part) FILTER (WHERE part <> 0) AS parts FROM held) AS composites
 WHERE n.nspname = asked.schema OR asked.schema = '' AND pg_table_is_visible(c.oid)
 	OR asked.schema = 'pg_temp' AND n.oid = pg_my_temp_schema()`
 

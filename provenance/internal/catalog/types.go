@@ -123,11 +123,19 @@ func (c *Catalog) FieldTypes(fields []pgconn.FieldDescription) []rule.Type {
 
 // Describe returns the names and types of a statement's columns.
 func (c *Catalog) Describe(sql string) ([]string, []rule.Type) {
-	fields, err := c.Work.Describe(sql)
+	description, err := c.Work.Describe(sql)
 	fault.Check(err)
+	fields := description.Fields
 	names := make([]string, len(fields))
 	for i, field := range fields {
 		names[i] = field.Name
 	}
 	return names, c.FieldTypes(fields)
+}
+
+// ParameterTypes returns the types that a statement's $1, $2 and so on take from where they stand.
+func (c *Catalog) ParameterTypes(sql string) []rule.Type {
+	description, err := c.Work.Describe(sql)
+	fault.Check(err)
+	return c.Parameters(Function{Arguments: description.ParamOIDs})
 }

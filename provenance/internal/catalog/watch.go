@@ -60,7 +60,7 @@ func (c *Catalog) Watch() {
 	}
 	var own, members, types []uint32
 	for _, relation := range c.relations {
-		own, members = append(own, relation.OID), append(members, relation.Members...)
+		own, members = append(append(own, relation.OID), relation.Parts...), append(members, relation.Members...)
 		for _, column := range relation.Columns {
 			if column.OID >= firstUserOID {
 				types = append(types, column.OID)

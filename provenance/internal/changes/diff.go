@@ -38,7 +38,7 @@ func sinceThen(ctx context.Context, in *inquiry.Inquiry, request Diff) *Changes 
 	// As when the cell is run again, now() has moved on.
 	today := *in.Origin
 	today.State.Now = in.Now.Now
-	bound, _ := in.Session.BindAnew(&today)
+	bound := in.Session.BindAnew(&today)
 	bound.Query.Expect(today.Types)
 	if volatile := bound.Query.Volatile; volatile != "" {
 		fault.Refuse("The query cannot be run again for a comparison. Run it yourself, and compare the two frames: %%diff %s OTHER. It depends on %s", in.Frame.Name, volatile)

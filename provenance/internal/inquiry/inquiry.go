@@ -49,8 +49,8 @@ type Inquiry struct {
 	// verified is the selection that a batch has already found in this snapshot.
 	verified *plan.Picked
 	// lost is the selection that a check did not find.
-	lost *plan.Picked
-	ran  bool
+	lost        *plan.Picked
+	ran, writes bool
 }
 
 // precautions are what earlier tries showed to be needed.
@@ -88,7 +88,7 @@ func run(ctx context.Context, s *session.Session, frame *session.Frame, write bo
 		return o.Refusal
 	}
 	for next := (precautions{}); ; {
-		in := &Inquiry{Session: s, precautions: next, Frame: frame, Origin: o}
+		in := &Inquiry{Session: s, precautions: next, Frame: frame, Origin: o, writes: write}
 		err := s.Within(ctx, write, func(work *server.Work) {
 			in.begin(work)
 			ask(in)
@@ -122,6 +122,9 @@ func (in *Inquiry) begin(work *server.Work) {
 	in.Unchanged = s.Unchanged(o, in.Now)
 	settings := s.Restore(o, in.Now)
 	settings["jit"] = "off" // compiling costs more than most of these queries take
+	if work.Nested() && !in.writes {
+		settings["transaction_read_only"] = "on" // a rollback would not undo a nextval()
+	}
 	work.Set(settings)
 	in.Binding = s.Bind(o, in.Now)
 	in.Notes.AddTexts(in.Bound.Notes)
@@ -131,6 +134,9 @@ func (in *Inquiry) begin(work *server.Work) {
 // explain turns a server's complaint about our own SQL into a refusal that the user can act on.
 func (in *Inquiry) explain(err error) error {
 	code := server.Code(err)
+	if code == "25006" && !in.writes {
+		return fault.New(fault.Unsupported, "A function that the query calls tried to write, so the query is never run again: %s.", server.Message(err))
+	}
 	switch ours := slices.Contains([]string{"21", "22", "42", "0A"}, code[:min(2, len(code))]) && code != "42501"; {
 	case !ours:
 		return err

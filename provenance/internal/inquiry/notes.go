@@ -77,3 +77,16 @@ func (in *Inquiry) NoteChanges() {
 			"produce them; they may differ from the rows that did then.", in.Unsteady)
 	}
 }
+
+// NoteStored says which moment's rows a materialization gave. Exact means that it was the frame's own.
+func (in *Inquiry) NoteStored(exact bool) {
+	switch {
+	case exact:
+		in.Notes.Add(AboutChanges, "These rows come from the materialization, and are exactly as they were when the frame was computed.")
+	case in.Unsteady != "":
+		in.Notes.Add(AboutChanges, "These rows come from the materialization, and are as they were when %%materialize ran. "+
+			"The query depends on %s, so they may differ from the rows that made the frame.", in.Unsteady)
+	default:
+		in.Notes.Add(AboutChanges, "These rows come from the materialization, and are as they were when %%materialize ran.")
+	}
+}

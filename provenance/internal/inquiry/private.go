@@ -13,7 +13,7 @@ import (
 // Replace, if not nil, is given each occurrence of a stored table. It returns the query to read in the table's place,
 // with an output for each of its columns, or nil to leave it. That query may read the source that Replace is given.
 func (in *Inquiry) Private(replace func(table *rule.Source) *rule.Query) *rule.Query {
-	bound, _ := in.Session.BindAnew(in.Origin)
+	bound := in.Session.BindAnew(in.Origin)
 	bound.Query.Expect(in.Origin.Types)
 	var queries []*rule.Query
 	bound.Query.Walk(func(q *rule.Query) { q.Keys, q.KeysKnown, queries = nil, false, append(queries, q) })

@@ -198,19 +198,15 @@ func (w *Work) Aside(steps ...Step) error {
 	return err
 }
 
-// Describe returns the columns of a statement without running it.
-func (w *Work) Describe(sql string) ([]pgconn.FieldDescription, error) {
+// Describe returns the parameters and columns of a statement without running it.
+func (w *Work) Describe(sql string) (*pgconn.StatementDescription, error) {
 	if !w.open || len(w.queued) > 0 {
 		if err := w.Run(); err != nil {
 			return nil, err
 		}
 	}
 	_, types := w.parametersOf(sql)
-	description, err := w.conn.Prepare(w.ctx, "", sql, types)
-	if err != nil {
-		return nil, err
-	}
-	return description.Fields, nil
+	return w.conn.Prepare(w.ctx, "", sql, types)
 }
 
 // Finish runs the last steps, and undoes the work in the same round trip.

@@ -13,7 +13,7 @@ import (
 // meaningful lists the server's own settings that change what a query or a value means.
 var meaningful = []string{"DateStyle", "IntervalStyle", "TimeZone", "timezone_abbreviations", "extra_float_digits", "bytea_output",
 	"default_text_search_config", "lc_monetary", "lc_numeric", "lc_time", "transform_null_equals", "array_nulls", "xmlbinary", "xmloption",
-	"quote_all_identifiers", "row_security", "gin_fuzzy_search_limit"}
+	"quote_all_identifiers", "row_security", "gin_fuzzy_search_limit", "application_name"}
 
 // Neutral holds settings under which a value's text has all its digits, and reads the same under any others.
 var Neutral = map[string]string{"DateStyle": "ISO", "IntervalStyle": "iso_8601", "extra_float_digits": "3"}
@@ -21,7 +21,8 @@ var Neutral = map[string]string{"DateStyle": "ISO", "IntervalStyle": "iso_8601",
 // ReadExtensionSettings is a step that adds to a state the settings of the extensions that are loaded.
 // It follows a query, which may have loaded some.
 func ReadExtensionSettings(state *State, found func(name string)) Step {
-	const sql = `SELECT name, pg_catalog.current_setting(name) FROM pg_catalog.pg_show_all_settings() WHERE pg_catalog.strpos(name, '.') > 0 AND context = 'user'`
+	const sql = `SELECT name, pg_catalog.current_setting(name) FROM pg_catalog.pg_show_all_settings()
+		WHERE pg_catalog.strpos(name, '.') OPERATOR(pg_catalog.>) 0 AND context OPERATOR(pg_catalog.=) 'user'`
 	return Step{SQL: sql, Visit: func(row Row) error {
 		if state.Settings[*row[0]] == "" {
 			state.Settings[*row[0]] = *row[1]

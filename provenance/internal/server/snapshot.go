@@ -78,3 +78,20 @@ func (h Horizon) New(xid uint32) bool {
 	const firstNormal = 3
 	return xid >= firstNormal && xid-h.From < h.Span
 }
+
+// Later returns a test for the transactions that surely ended after s, for rows that a later state sees. It is nil if nothing can be told.
+func (s *State) Later(later *State) func(xid uint32) bool {
+	horizon, ordered := s.Horizon(later)
+	if !ordered {
+		return nil
+	}
+	return func(xid uint32) bool {
+		wasRunning := slices.ContainsFunc(s.Running, func(id uint64) bool { return uint32(id) == xid })
+		return horizon.New(xid) && (wasRunning || xid-horizon.From >= uint32(s.Xmax)-horizon.From)
+	}
+}
+
+// ReadWriting is a step that notes whether the transaction has an ID by now.
+func ReadWriting(writing *bool) Step {
+	return Step{SQL: "SELECT pg_catalog.pg_current_xact_id_if_assigned()", Visit: func(row Row) error { *writing = row[0] != nil; return nil }}
+}

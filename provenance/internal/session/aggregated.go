@@ -18,7 +18,10 @@ func (f *Frame) Traceable() bool { return OriginOf(f).Refusal == nil }
 
 // Aggregated reports whether an aggregate computes a column. It is a hint for display, and may be wrong about an unusual query.
 func (f *Frame) Aggregated(column int) bool {
-	sketch := OriginOf(f).text.Sketched
+	if f.origin == nil || column >= len(f.Columns) {
+		return false
+	}
+	sketch := f.origin.text.Sketched
 	if len(sketch) == len(f.Columns) && !slices.ContainsFunc(sketch, func(s bind.Sketch) bool { return s.Name == "" }) {
 		return sketch[column].Aggregated
 	}

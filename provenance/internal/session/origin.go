@@ -144,7 +144,17 @@ func (s *Session) Bind(o *Origin, now *server.State) *Binding {
 	if b := o.bound; b != nil && b.session == s && b.epoch == s.epoch {
 		return b
 	}
-	bound, relations := s.BindAnew(o)
+	moment := momentOf(&o.State)
+	if s.Made(o) {
+		moment.Later = o.State.Later(now)
+	}
+	bound, relations := s.bindAt(o, moment)
+	for _, relation := range relations {
+		if relation.Policed && now.User != o.State.User {
+			fault.Throw(fault.New(fault.Stale, "The frame was computed as the role %s, and row security may show %s other rows of %s. "+
+				"Go back to that role, or run the cell again.", o.State.User, now.User, relation.Name))
+		}
+	}
 	types := o.Types
 	since, ordered := o.State.Horizon(now)
 	if !s.Unchanged(o, now) && (!s.Made(o) || !ordered || catalog.Altered(relations, since) || bound.Notes != nil) {
@@ -158,9 +168,14 @@ func (s *Session) Bind(o *Origin, now *server.State) *Binding {
 	return o.bound
 }
 
-// BindAnew returns a bound query that nothing else shares, and the relations that it reads.
-func (s *Session) BindAnew(o *Origin) (bound *bind.Bound, relations []*catalog.Relation) {
-	relations = s.Catalog.Recording(func() { bound = bind.Bind(&o.text, momentOf(&o.State), s.Catalog) })
+// BindAnew returns a bound query that nothing else shares.
+func (s *Session) BindAnew(o *Origin) *bind.Bound {
+	bound, _ := s.bindAt(o, momentOf(&o.State))
+	return bound
+}
+
+func (s *Session) bindAt(o *Origin, moment bind.Moment) (bound *bind.Bound, relations []*catalog.Relation) {
+	relations = s.Catalog.Recording(func() { bound = bind.Bind(&o.text, moment, s.Catalog) })
 	return bound, relations
 }
 

@@ -38,11 +38,16 @@ type Session struct {
 	sketches map[viewKey][]bind.Sketch
 	// followed holds the settings with a dot in their names that the session has met, each with the value that it had until then.
 	followed map[string]*string
+	// called holds the functions that its statements have named.
+	called map[string]bool
+	// queried is true once it has made a frame of a query.
+	queried bool
 }
 
 // New wraps a connection.
 func New(conn *pgconn.PgConn) *Session {
-	return &Session{Conn: conn, Catalog: catalog.New(), harmless: map[uint64]bool{}, followed: map[string]*string{}, sketches: map[viewKey][]bind.Sketch{}, Many: 5000}
+	return &Session{Conn: conn, Catalog: catalog.New(), harmless: map[uint64]bool{}, followed: map[string]*string{}, called: map[string]bool{},
+		sketches: map[viewKey][]bind.Sketch{}, Many: 5000}
 }
 
 // Statement is one SQL statement to run.
@@ -97,7 +102,8 @@ func (s *Session) send(ctx context.Context, sql string, o *Origin, store kept.St
 	pipeline := s.Conn.StartPipeline(ctx)
 	steps := []server.Step{{SQL: sql}}
 	if o.Refusal == nil {
-		steps = []server.Step{o.noteViews(o.capture(s)), {SQL: sql}, server.ReadExtensionSettings(&o.State, s.followExtensionSetting)}
+		steps = []server.Step{o.noteViews(o.capture(s)), {SQL: sql}, server.ReadExtensionSettings(&o.State, s.followExtensionSetting),
+			server.ReadWriting(&o.text.Wrote)}
 	}
 	for _, step := range steps {
 		pipeline.SendQueryParams(step.SQL, nil, nil, nil, nil)

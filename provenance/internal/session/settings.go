@@ -2,12 +2,14 @@ package session
 
 import (
 	"context"
+	"fmt"
 	"maps"
 	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/rowtrace/rowtrace/provenance/internal/fault"
+	"github.com/rowtrace/rowtrace/provenance/internal/rule"
 	"github.com/rowtrace/rowtrace/provenance/internal/server"
 	"github.com/rowtrace/rowtrace/provenance/internal/sqltext"
 )
@@ -16,17 +18,66 @@ import (
 // its values. It returns "" if that is not known.
 func (f *Frame) Setting(name string) string { return OriginOf(f).State.Settings[name] }
 
-// customSetting finds names such as app.tenant where a statement sets or reads one. No catalog lists them.
-var customSetting = regexp.MustCompile(`(?:(?:set_config|current_setting)\s*\(\s*'+|\b(?:re)?set\s+(?:local\s+|session\s+)?)"?(\w+"?(?:\."?\w+)+)`)
+// customSetting finds names such as app.tenant where a text sets or reads one. No catalog lists them.
+var customSetting = regexp.MustCompile(strings.ReplaceAll(
+	`(?:(?:set_config|current_setting)\s*\(\s*(?:e?'+|\$\w*\$)|\b(?:re)?set\s+(?:local\s+|session\s+)?)"?(NAME"?(?:\."?NAME)+)`, "NAME", `[\pL\w]+`))
 
-// followCustomSettings has every later frame note the settings that a statement names. Earlier frames ran under
+// followCustomSettings has every later frame note the settings that a statement may set or read. Earlier frames ran under
 // the values that they have just before it.
 func (s *Session) followCustomSettings(ctx context.Context, sql string) {
-	const longest, most = 64 << 10, 500
+	const longest = 64 << 10
 	if len(sql) > longest || s.Conn.TxStatus() == 'E' {
 		return
 	}
 	lower := strings.ToLower(sql)
+	s.followNamedIn(ctx, lower)
+	if functions := s.firstCalls(lower); functions != nil {
+		s.followNamedIn(ctx, s.storedUses(ctx, functions))
+	}
+}
+
+var (
+	mayCall  = regexp.MustCompile(`\b(select|values|call|do)\b`)
+	callSite = regexp.MustCompile(`([\pL\w]+)"?\s*\(`)
+)
+
+// firstCalls returns the words that look like calls, and that the session has not met before.
+func (s *Session) firstCalls(lower string) (names []string) {
+	// Until there is a frame, no setting can change under one.
+	if !s.queried || !mayCall.MatchString(lower) {
+		return nil
+	}
+	for _, match := range callSite.FindAllStringSubmatch(lower, -1) {
+		if name := match[1]; !s.called[name] && !rule.IsBuiltInAggregate(name) && !slices.Contains(beforeBrackets, name) {
+			s.called[name], names = true, append(names, name)
+		}
+	}
+	return names
+}
+
+var beforeBrackets = strings.Fields("select from join on using where and or not in exists any all as values by over filter coalesce")
+
+// storedUses returns the text of the stored functions and policies that set or read a setting, if calling
+// one of the functions may set one. It returns "" if the catalog cannot be read.
+func (s *Session) storedUses(ctx context.Context, functions []string) string {
+	const setters = `SELECT FROM pg_proc WHERE (oid >= 16384 AND lower(proname) = ANY (%s) OR proname = 'set_config' AND 'set_config' = ANY (%[1]s)) LIMIT 1`
+	const uses = `SELECT lower(body) FROM (
+			SELECT CASE WHEN prosrc = '' THEN pg_get_functiondef(oid) ELSE prosrc END FROM pg_proc WHERE oid >= 16384 AND prolang NOT IN (12, 13)
+			UNION ALL SELECT pg_get_expr(polqual, polrelid) FROM pg_policy) AS stored (body)
+		WHERE body ~* 'set_config|current_setting|set\s+(local\s+|session\s+)?"?\w+"?\.'`
+	var text strings.Builder
+	_ = s.Within(ctx, false, func(work *server.Work) {
+		work.Queue("SELECT " + server.Setting(map[string]string{"search_path": "", "standard_conforming_strings": "on"}))
+		rows, err := work.Rows(fmt.Sprintf(setters, sqltext.Array(functions)))
+		if fault.Check(err); len(rows) > 0 {
+			fault.Check(work.Finish(server.Step{SQL: uses, Visit: func(row server.Row) error { text.WriteString(*row[0] + "\n"); return nil }}))
+		}
+	})
+	return text.String()
+}
+
+func (s *Session) followNamedIn(ctx context.Context, lower string) {
+	const most = 500
 	if !strings.Contains(lower, "set") {
 		return
 	}
@@ -83,5 +134,6 @@ func (s *Session) settle(o *Origin) {
 	case settings["gin_fuzzy_search_limit"] != "0":
 		o.Refusal = fault.New(fault.Unsupported, "The query ran with gin_fuzzy_search_limit, which drops matching rows at random. RESET it and run the cell again.")
 	}
+	o.text.Wrote, s.queried = o.text.Wrote && !o.State.Writing, true
 	s.noteBackend(&o.State)
 }

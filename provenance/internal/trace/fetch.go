@@ -33,12 +33,14 @@ type receiver struct {
 func (in tracer) fetch(r route, picked *plan.Picked, answer *Answer, limit int64, last bool) (unwritten bool) {
 	if r.asTheyWere {
 		picked = nil
-	} else if since, ordered := in.FrameHorizon(); ordered && !in.Unchanged {
-		r.since = &since
+	}
+	since := r.stored
+	if frame, ordered := in.FrameHorizon(); since == nil && ordered && !in.Unchanged {
+		since = &frame
 	}
 	batch, receivers := in.Batch(picked), make([]*receiver, len(r.ways))
 	for i, w := range r.ways {
-		receivers[i] = &receiver{way: w, Table: &answer.Tables[i], limit: limit, since: r.since}
+		receivers[i] = &receiver{way: w, Table: &answer.Tables[i], limit: limit, since: since}
 		batch.QueueShaped(receivers[i].page(i), receivers[i].receive)
 	}
 	if batch.CheckWith(r.outcome); r.differs != nil {
@@ -49,9 +51,9 @@ func (in tracer) fetch(r route, picked *plan.Picked, answer *Answer, limit int64
 		run = batch.Finish
 	}
 	sql := run()
-	unwritten = r.since != nil
+	unwritten = since != nil
 	for _, table := range receivers {
-		in.inspect(table, r.asTheyWere)
+		in.inspect(table, r)
 		unwritten = unwritten && !table.written
 	}
 	// An empty answer is right for an aggregate over no rows, but looks the same as that for a row that was not found again.
@@ -106,20 +108,20 @@ func (r *receiver) show(row kept.Row) error {
 }
 
 // inspect holds a table's answer against all else that is known of it.
-func (in tracer) inspect(r *receiver, asTheyWere bool) {
+func (in tracer) inspect(r *receiver, by route) {
 	if keys := r.keys; keys != nil {
 		for _, row := range keys.Rows {
 			fault.Check(r.show(row))
 		}
 		same := slices.Equal(slices.Sorted(slices.Values(r.digests)), slices.Sorted(slices.Values(keys.Digests)))
-		if !keys.Whole && (r.received != int64(len(keys.First)) || !same || asTheyWere && r.written) {
+		if !keys.Whole && (r.received != int64(len(keys.First)) || !same || by.stored != nil && r.written) {
 			in.WithoutStore()
 		}
 		r.Count, r.written = keys.Count, r.written || keys.Whole || keys.Digested
 		return
 	}
 	switch run := r.run; {
-	case asTheyWere || in.Session.AsPrinted:
+	case by.asTheyWere || in.Session.AsPrinted:
 	case run.Certain && r.Count == 0:
 		in.Doubt()
 		fault.Refuse("The selected rows are in the query's result, but their values did not lead back to any row of %s. "+

@@ -2,6 +2,7 @@ package trace
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/rowtrace/rowtrace/provenance/internal/fault"
 	"github.com/rowtrace/rowtrace/provenance/internal/inquiry"
@@ -19,12 +20,15 @@ func (in tracer) throughStore(question Question, picked *plan.Picked, targets []
 		l.keys[o] = l.Keys(o, rows, question.Limit)
 	}
 	if in.Session.Same(l.State, in.Now) && in.Unsteady == "" && in.TrustStore() {
-		return l.route(route{}, l.held), true
+		return l.route(route{}, l.held, l.beside), true
 	}
 	if r, usable := l.asTheyWere(); usable {
 		return r, true
 	}
 	if r, usable := l.recomputed(); usable {
+		return r, true
+	}
+	if r, usable := l.mixed(); usable {
 		return r, true
 	}
 	if l.strategy != Auto {
@@ -87,7 +91,7 @@ func (l lookup) asTheyWere() (route, bool) {
 			return route{}, false
 		}
 	}
-	return l.route(route{asTheyWere: true, since: &since}, vouched), true
+	return l.route(route{asTheyWere: true, stored: &since}, vouched, l.beside), true
 }
 
 // recomputed lets Case 2 mix stored keys with current rows, by checking that the selected rows still have just those keys.
@@ -96,18 +100,35 @@ func (l lookup) recomputed() (route, bool) {
 		return route{}, false
 	}
 	clear(l.keys)
-	return l.route(route{differs: l.Table.Differs(l.Inquiry, l.picked)}, l.inTable), true
+	return l.route(route{differs: l.Table.Differs(l.Inquiry, l.picked)}, l.inTable, l.beside), true
 }
 
-// route looks up the tables that are held, and plans the others.
-func (l lookup) route(r route, held func(*plan.Occurrence) bool) route {
+// mixed takes the tables that the kernel has lists for as they were, and finds the others' current rows.
+// Auto has no use for that: the check of the selected rows reads the listed tables anyway.
+func (l lookup) mixed() (route, bool) {
+	since, ordered := l.Horizon(l.State)
+	if l.Lazily() || l.strategy == Auto || l.State.User != l.Now.User || !ordered || l.Kept {
+		return route{}, false
+	}
+	listed := func(o *plan.Occurrence) bool { return l.keys[o] != nil }
+	current := func(others []*plan.Occurrence) route { return l.lazy(Minimized, l.picked, others) }
+	if others := plan.Without(l.targets, listed); len(others) < len(l.targets) {
+		l.Notes.Add(inquiry.AboutChanges, "The data may have changed since %%materialize. The rows of %s are the current ones, "+
+			"and the others are as they were when it ran.", strings.Join(plan.Names(others), ", "))
+		return l.route(route{stored: &since}, listed, current), true
+	}
+	return current(l.targets), true
+}
+
+// route looks up the tables that are held, and has find plan the others.
+func (l lookup) route(r route, held func(*plan.Occurrence) bool, find func([]*plan.Occurrence) route) route {
 	others := plan.Without(l.targets, held)
-	rest := l.beside(others)
+	rest := find(others)
 	for _, o := range l.targets {
 		if i := slices.Index(others, o); i >= 0 {
 			r.ways = append(r.ways, rest.ways[i])
 		} else {
-			r.ways = append(r.ways, l.way(o, r.asTheyWere))
+			r.ways = append(r.ways, l.way(o, r.stored != nil))
 		}
 	}
 	return r

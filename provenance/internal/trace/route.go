@@ -13,8 +13,8 @@ type route struct {
 	outcome plan.Outcome
 	// asTheyWere means that the rows are those that the materialization saw, so the query is not run again.
 	asTheyWere bool
-	// since, if not nil, is what the shown rows' xmin is held against.
-	since *server.Horizon
+	// stored, if not nil, is the materialization's moment. The rows that its keys lead to must be unwritten since.
+	stored *server.Horizon
 	// differs, if not nil, has a row if the materialization does not hold for the selected rows.
 	differs *rule.Query
 }

@@ -77,10 +77,9 @@ func (in tracer) trace(question Question, last bool) *Answer {
 	}
 
 	switch {
-	case r.asTheyWere && rk.Of(in.Frame).Exact:
-		in.Notes.Add(inquiry.AboutChanges, "These rows come from the materialization, and are exactly as they were when the frame was computed.")
 	case r.asTheyWere:
-		in.Notes.Add(inquiry.AboutChanges, "These rows come from the materialization, and are as they were when %%materialize ran.")
+		in.NoteStored(rk.Of(in.Frame).Exact)
+	case r.stored != nil: // the route has said which rows are of which moment
 	case unwritten:
 		in.NoteUnwritten()
 	default:
