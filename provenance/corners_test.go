@@ -14,6 +14,18 @@ func TestValidCornersOfSQL(t *testing.T) {
 	d.expectIDs("SELECT count(*) FROM book GROUP BY "+cheap+" HAVING count(*) > 0 AND ("+cheap+")", 1, "book[10]")
 	d.expectIDs(`SELECT land, (SELECT count(*) FROM book b FULL JOIN sale s ON s.book = b.id AND b.author = a.id WHERE b.id + s.book > 0)
 		FROM author a ORDER BY id`, 2, "b[10 12] s[10 10 12] a[1 2]")
+	// The ON inside an inner pair of brackets reads an outer column.
+	d.expectIDs(`SELECT (SELECT count(s.book) FROM hop h LEFT JOIN (book b LEFT JOIN sale s ON s.book = b.id AND b.author = a.id) ON b.author = h.src WHERE h.src = 1)
+		FROM author a ORDER BY id`, 2, "h[1] b[10 11] s[10 10] a[1 2 3]")
+	d.expectIDs("SELECT id FROM author a WHERE 1 IN (SELECT b.author FROM book b LEFT JOIN sale s ON s.book = a.id + 9 FULL JOIN hop h ON h.src = b.author) ORDER BY id",
+		2, "a[1 2] b[10 11] s[10 10] h[1]")
+	// A condition gives the count that the row shows, in a form of its own.
+	for _, two := range []string{"2", "2.0", "1.6::int", "'2'"} {
+		d.expectIDs("SELECT author, count(*) FROM book GROUP BY 1 HAVING count(*) = "+two, 1, "book[10 11]")
+		d.expectIDs("SELECT n FROM (SELECT count(*) AS n FROM book WHERE author = 1) c WHERE n = "+two, 1, "c.book[10 11]")
+	}
+	d.run("CREATE FUNCTION size(book) RETURNS int IMMUTABLE LANGUAGE sql AS 'SELECT 1'", "CREATE FUNCTION size(sale) RETURNS int IMMUTABLE LANGUAGE sql AS 'SELECT 2'")
+	d.expectIDs("SELECT (SELECT min(src) FROM hop WHERE src = b.size), rank() OVER (PARTITION BY id), id FROM book b ORDER BY id", 1, "hop[1] b[10]")
 	if d.version() < 14 {
 		return // SEARCH and CYCLE came with 14
 	}

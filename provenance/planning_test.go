@@ -14,43 +14,64 @@ import (
 
 const sites = "CREATE TABLE site (id int PRIMARY KEY, v int); INSERT INTO site VALUES (1, 10), (2, 20);"
 
-// stacked returns definitions that each read the one before three times, so that the last reads site 3^levels times.
-func stacked(levels int, format string) (definitions []string) {
+// layers are queries that each read the one before, BEFORE, two or three times. A stack of the given height reads site about 250 times.
+var layers = []struct {
+	name, sql string
+	height    int
+}{
+	{"outer joins", "SELECT a.id, CASE WHEN a.m > b.m THEN a.m ELSE c.m END AS m FROM BEFORE a LEFT JOIN BEFORE b ON b.id = a.id LEFT JOIN BEFORE c ON c.id = a.id", 5},
+	{"subqueries", "SELECT id, (SELECT max(m) FROM BEFORE) AS m FROM BEFORE a WHERE id IN (SELECT id FROM BEFORE)", 5},
+	{"unions", "SELECT * FROM BEFORE UNION SELECT id, m + 1 FROM BEFORE WHERE id = 1", 8},
+	{"windows", "SELECT a.id, sum(b.m) OVER (PARTITION BY a.m) AS m FROM BEFORE a JOIN BEFORE b USING (id)", 8},
+	{"ties", "SELECT DISTINCT ON (a.id) a.id, b.m FROM BEFORE a FULL JOIN BEFORE b ON a.id = b.id ORDER BY a.id, a.m", 8},
+	{"float sums", "SELECT a.id, avg(a.m::float8 + b.m) AS m FROM BEFORE a LEFT JOIN BEFORE b ON a.id = b.id GROUP BY 1", 8},
+}
+
+// stacked defines c0 over site, and c1 and so on by a layer.
+func stacked(layer string, height int, format string) (definitions []string) {
 	definitions = append(definitions, fmt.Sprintf(format, "c0", "SELECT id, max(v) AS m FROM site GROUP BY id"))
-	for level := range levels {
-		definitions = append(definitions, fmt.Sprintf(format, fmt.Sprint("c", level+1), fmt.Sprintf("SELECT a.id, CASE WHEN a.m > b.m THEN a.m ELSE c.m END AS m "+
-			"FROM c%d a LEFT JOIN c%[1]d b ON b.id = a.id LEFT JOIN c%[1]d c ON c.id = a.id", level)))
+	for level := range height {
+		definitions = append(definitions, fmt.Sprintf(format, fmt.Sprint("c", level+1), strings.ReplaceAll(layer, "BEFORE", fmt.Sprint("c", level))))
 	}
 	return definitions
 }
 
-func stackedCTEs(levels int) string {
-	return fmt.Sprintf("WITH %s SELECT * FROM c%d ORDER BY id", strings.Join(stacked(levels, "%s AS (%s)"), ", "), levels)
+func stackedCTEs(layer string, height int) string {
+	return fmt.Sprintf("WITH %s SELECT * FROM c%d ORDER BY id", strings.Join(stacked(layer, height, "%s AS (%s)"), ", "), height)
 }
 
-// BenchmarkPlanning asks about 27, 81 and 243 occurrences of a table, which have half as many again of CTEs or views above them.
+// BenchmarkPlanning asks about every table under a stack of each layer, at its full height and two below that, on a live server.
 // Each question binds the query anew. The kernel's share is the time that this process computes, as opposed to waiting for the server.
 func BenchmarkPlanning(b *testing.B) {
-	for _, levels := range []int{3, 4, 5} {
-		views := sites + strings.Join(stacked(levels, "CREATE VIEW %s AS %s"), ";")
-		for _, shape := range [][3]string{{"ctes", sites, stackedCTEs(levels)}, {"views", views, fmt.Sprintf("SELECT * FROM c%d ORDER BY id", levels)}} {
-			for _, strategy := range lazyStrategies {
-				b.Run(fmt.Sprintf("%s/%s/%d", shape[0], strategy, levels), func(b *testing.B) {
-					session, _ := benchmarkSession(b, shape[1], shape[2])
-					started, tables := processTime(b), 0
-					for b.Loop() {
-						frame, _, err := session.Run(b.Context(), provenance.Statement{SQL: shape[2]})
-						if err != nil {
-							b.Fatal(err)
-						}
-						tables = len(must(session.Trace(b.Context(), firstRow(frame, strategy))).Tables)
-					}
-					b.ReportMetric(float64((processTime(b)-started).Milliseconds())/float64(b.N), "kernel-ms/op")
-					b.ReportMetric(float64(tables), "occurrences")
-				})
+	for _, layer := range layers {
+		for _, height := range []int{layer.height - 2, layer.height} {
+			views := sites + strings.Join(stacked(layer.sql, height, "CREATE VIEW %s AS %s"), ";")
+			for _, shape := range [][3]string{{"ctes", sites, stackedCTEs(layer.sql, height)}, {"views", views, fmt.Sprintf("SELECT * FROM c%d ORDER BY id", height)}} {
+				for _, strategy := range lazyStrategies {
+					b.Run(fmt.Sprintf("%s/%s/%s/%d", strategy, layer.name, shape[0], height), func(b *testing.B) { timePlanning(b, shape[1], shape[2], strategy) })
+				}
 			}
 		}
 	}
+}
+
+func timePlanning(b *testing.B, setup, query string, strategy provenance.Strategy) {
+	session, _ := benchmarkSession(b, setup, "SET jit = off")
+	run := func(sql string) *provenance.Frame {
+		frame, _, err := session.Run(b.Context(), provenance.Statement{SQL: sql})
+		if err != nil {
+			b.Fatal(err)
+		}
+		return frame
+	}
+	started, tables := processTime(b), 0
+	for b.Loop() {
+		frame := run(query)
+		run("SELECT pg_current_xact_id()")
+		tables = len(must(session.Trace(b.Context(), firstRow(frame, strategy))).Tables)
+	}
+	b.ReportMetric(float64((processTime(b)-started).Milliseconds())/float64(b.N), "kernel-ms/op")
+	b.ReportMetric(float64(tables), "occurrences")
 }
 
 func processTime(b *testing.B) time.Duration {
@@ -78,7 +99,7 @@ func TestAnInterruptStopsEveryStage(t *testing.T) {
 	d := openDesk(t, sites)
 	const plenty = 1 << 30
 	ask := func(left int) (int, error) {
-		_, err := d.Trace(countedContext{d.Context(), &left}, firstRow(d.run(stackedCTEs(3)), provenance.Auto))
+		_, err := d.Trace(countedContext{d.Context(), &left}, firstRow(d.run(stackedCTEs(layers[0].sql, 3)), provenance.Auto))
 		return left, err
 	}
 	left, err := ask(plenty)

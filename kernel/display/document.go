@@ -25,6 +25,7 @@ type Document struct {
 	Data any
 
 	text, html strings.Builder
+	codeSize   int64
 }
 
 // Bundle returns the document's forms by MIME type.
@@ -97,10 +98,12 @@ func (d *Document) wrappedCode(sql string) {
 }
 
 func (d *Document) code(sql, tag, style string) {
-	const longest = 64 << 10
-	if short, cut := clip(sql, longest); cut {
+	// With hundreds of tables, each with its SQL, a browser would be given many megabytes.
+	const longest, inAll, shortest = 64 << 10, 512 << 10, 300
+	if short, cut := clip(sql, max(min(longest, inAll-d.codeSize), shortest)); cut {
 		sql = short + "\n-- cut here; the JSON output has it all"
 	}
+	d.codeSize += int64(len(sql))
 	d.Raw("    "+strings.ReplaceAll(printable(sql), "\n", "\n    ")+"\n", "<"+tag+` style="`+style+`">`+highlight(sql)+"</"+tag+">")
 }
 

@@ -40,10 +40,12 @@ func (p *planner) group(q *rule.Query, sel *Selection) step {
 }
 
 // shownCount returns the value that the selection gives a group's count(*), or nil.
-func shownCount(q *rule.Query, sel *Selection) *rule.Expr {
+func shownCount(q *rule.Query, sel *Selection) *int64 {
 	for i, out := range q.Out {
 		if e := out.Expr; e.Op == rule.Aggregate && e.Function == "count" && len(e.Args) == 0 && sel.value(i).Origin > 0 {
-			return sel.Values[i].Expr
+			if count, known := sel.Values[i].Expr.WholeNumber(); known {
+				return &count
+			}
 		}
 	}
 	return nil
@@ -62,8 +64,10 @@ func showsRows(q *rule.Query, sel *Selection) bool {
 		case value.Origin == 0 || !value.Strict:
 		case i < len(q.GroupBy), e.Op == rule.Aggregate && slices.Contains(nullOverNothing, e.Function):
 			return true
-		case e.Op == rule.Aggregate && e.Function == "count" && value.Expr.Integer() > 0:
-			return true
+		case e.Op == rule.Aggregate && e.Function == "count":
+			if count, _ := value.Expr.WholeNumber(); count > 0 {
+				return true
+			}
 		}
 	}
 	return false

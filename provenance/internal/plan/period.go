@@ -23,7 +23,7 @@ func inPeriod(e *rule.Expr, value Value) *rule.Expr {
 		return nil
 	}
 	if e.Op == rule.Extract {
-		year := value.Expr.Integer()
+		year, _ := value.Expr.WholeNumber()
 		if e.Period != "year" || year < 1 || year > 9998 {
 			return nil
 		}

@@ -47,6 +47,8 @@ type planner struct {
 	notes *[]string
 	// passes is nil unless the check shares the reading.
 	passes *passes
+	// beside, if not nil, ends the walk wherever a selection has another relation than this.
+	beside *rule.Source
 }
 
 func (t *Tree) planner(options Options, wanted map[*rule.Source]bool) *planner {
@@ -87,8 +89,8 @@ type block struct {
 	edges []*edge
 	// filters are further conditions from the selection.
 	filters []*rule.Expr
-	// derivations, if set, is a constant that the frame shows: the number of the body's rows that match the selection.
-	derivations *rule.Expr
+	// derivations, if set, is what the frame shows as the number of the body's rows that match the selection.
+	derivations *int64
 }
 
 func (p *planner) blockOf(q *rule.Query) *block {
@@ -96,7 +98,7 @@ func (p *planner) blockOf(q *rule.Query) *block {
 }
 
 func (p *planner) expand(q *rule.Query, sel *Selection) step {
-	if !p.wants(q) {
+	if !p.wants(q) || p.beside != nil && sel.Rel != p.beside {
 		return step{}
 	}
 	if q.Server != nil {

@@ -99,34 +99,12 @@ func (t *Tree) visit(sel *Selection, targets []*Occurrence, options Options, fou
 	return outcome
 }
 
-// Effort is what Algorithm 1 leaves to do for one table.
-type Effort struct {
-	Joins int
-	// Fixed means that each tuple of the selection, with its stored keys, has at most one row of the table.
-	Fixed bool
-}
-
-// Efforts is Plan for a caller that only counts. A table that never contributes has no entry.
-func (t *Tree) Efforts(sel *Selection, options Options) map[*rule.Source]Effort {
-	wanted, efforts := map[*rule.Source]bool{}, map[*rule.Source]Effort{}
-	for _, table := range t.Tables() {
-		wanted[table.Source] = true
-	}
-	options.Careful = false // the paper counts the joins that Algorithm 1 leaves
-	p := t.planner(options, wanted)
-	p.walk(p.expand(t.Root, sel), func(r reader, e *edge) {
-		joins := (&Retrieval{Trail: r.stage(r.kept)}).Joins()
-		efforts[e.source] = Effort{joins, r.sel.Rel == sel.Rel && r.graph.Closure(r.kept.Atoms).Row(e.source)}
-	})
-	return efforts
-}
-
 // walk follows a step down to each wanted source.
 func (p *planner) walk(s step, found func(reader, *edge)) {
 	for _, part := range s.parts {
 		p.walk(part, found)
 	}
-	if s.block == nil {
+	if s.block == nil || p.beside != nil && s.sel.Rel != p.beside {
 		return
 	}
 	j := p.join(s.block, s.sel)
@@ -149,7 +127,9 @@ func (p *planner) walk(s step, found func(reader, *edge)) {
 			continue
 		}
 		sel := shortcuts[e]
-		if sel == nil {
+		if sel == nil && p.beside != nil {
+			continue
+		} else if sel == nil {
 			sel = readers[e].selection(e, j.columnsFor(e), p.Mode == Auto)
 		}
 		p.walk(p.expand(e.inner, sel), found)

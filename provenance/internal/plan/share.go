@@ -3,6 +3,7 @@ package plan
 import (
 	"maps"
 	"slices"
+	"strconv"
 
 	"github.com/rowtrace/rowtrace/provenance/internal/deps"
 	"github.com/rowtrace/rowtrace/provenance/internal/rule"
@@ -90,7 +91,7 @@ func (r reader) hasOver(rows float64) bool {
 
 // hasShownCount reports whether the selected row's own count(*) is the number of an edge's rows, and is large.
 func (r reader) hasShownCount(e *edge) bool {
-	if r.block.derivations == nil || e.inner != nil || !r.Share || float64(r.block.derivations.Integer()) <= r.Many {
+	if r.block.derivations == nil || e.inner != nil || !r.Share || float64(*r.block.derivations) <= r.Many {
 		return false
 	}
 	return reader{join: r.join, kept: r.graph.KeepAll()}.findsOnce(e.source)
@@ -149,7 +150,7 @@ func (r reader) count(e *edge, into *Retrieval) bool {
 	into.Quick = r.sel.query(r.body(r.kept))
 	into.Quick.Out = RowsOf(e.source).Out
 	if shown {
-		into.Count = rule.CastTo(r.block.derivations, "bigint")
+		into.Count = rule.Typed(new(strconv.FormatInt(*r.block.derivations, 10)), "bigint")
 	} else {
 		into.Count = scalar(r.sel.query(r.body(r.kept)), rule.Call("count(*)").As(rule.Aggregate))
 	}
@@ -161,7 +162,7 @@ func (r reader) bounds(e *edge) (least, most int64) {
 	if r.block.derivations == nil || e.source.Table == nil {
 		return 0, -1
 	}
-	most = r.block.derivations.Integer()
+	most = *r.block.derivations
 	if (reader{join: r.join, kept: r.graph.KeepAll()}).findsOnce(e.source) {
 		return most, most
 	}

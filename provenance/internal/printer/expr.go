@@ -26,6 +26,7 @@ func Show(e *rule.Expr) string {
 // Shape writes a query for the server to describe, with a NULL of the right type for each outer column.
 func Shape(q *rule.Query) string {
 	p := New(Options{Unbound: func(column *rule.Column) string {
+		column = passedRow(column)
 		source, name := column.Source, column.Type().Name
 		if table := source.Table; column.Name == rule.WholeRow && column.Index < 0 {
 			if table == nil || table.Text != "" {
@@ -40,6 +41,18 @@ func Shape(q *rule.Query) string {
 	}})
 	p.shaping = true
 	return p.Statement(q)
+}
+
+// passedRow returns the whole row that a column hands on, whose type the column does not know, or else the column.
+func passedRow(column *rule.Column) *rule.Column {
+	for c := column; c != nil; c = c.Source.Query.Out[c.Index].Expr.Column {
+		if c.Index < 0 && c.Name == rule.WholeRow {
+			return c
+		} else if c.Index < 0 || c.Source.Query == nil || c.Source.Query.Out[c.Index].Expr == nil {
+			break
+		}
+	}
+	return column
 }
 
 // nullRow is one row with a source's columns.

@@ -86,7 +86,7 @@ func (p *Printer) joins(items []*rule.Item) string {
 			if i == 0 {
 				out.WriteString(p.oneRow())
 			}
-			side := p.side(item.Optional.Items, nil)
+			side := p.optional(item.Optional.Items)
 			out.WriteString("\n  LEFT JOIN " + side + " ON " + p.expr(rule.AllOf(item.Optional.Where...)))
 		case i > 0:
 			out.WriteString("\n  CROSS JOIN " + p.item(item))
@@ -95,6 +95,17 @@ func (p *Printer) joins(items []*rule.Item) string {
 		}
 	}
 	return out.String()
+}
+
+// optional writes the right side of a LEFT JOIN. The conditions inside its brackets cannot see the sources before it.
+func (p *Printer) optional(items []*rule.Item) string {
+	inside := &rule.Body{Items: items}
+	if sources := inside.Sources(); slices.ContainsFunc(rule.Reads(inside.Conditions()...), func(c *rule.Column) bool {
+		return !slices.Contains(sources, c.Source) && p.scope.isOwn(c)
+	}) {
+		return p.lateralJoin("outer_join", items...)
+	}
+	return p.side(items, nil)
 }
 
 // oneRow is a relation to hang a join on.
@@ -118,7 +129,7 @@ func (p *Printer) item(item *rule.Item) string {
 		return p.source(item.Source)
 	}
 	if len(p.scope.sources) > 0 && slices.ContainsFunc(item.Free(), p.scope.isOwn) {
-		return p.lateralJoin(item)
+		return p.lateralJoin("full_join", item)
 	}
 	left := p.side(item.Left.Items, item.Left.Where)
 	right := p.side(item.Right.Items, item.Right.Where)
@@ -131,18 +142,18 @@ func (s *scope) isOwn(column *rule.Column) bool {
 	return found == s && (b != nil || slices.ContainsFunc(rule.Reads(value), s.isOwn))
 }
 
-// lateralJoin writes a FULL JOIN that reads a source beside it, as the selection stands for an outer column there.
+// lateralJoin writes a join that reads a source beside it, as the selection stands for an outer column there.
 // The server allows that only from within a subquery, which must then pass on all that might be read.
-func (p *Printer) lateralJoin(item *rule.Item) string {
-	q := &rule.Query{Generated: true, Body: rule.Body{Items: []*rule.Item{item}}, Offset: rule.Constant("0", "integer")}
-	for _, source := range item.Sources() {
+func (p *Printer) lateralJoin(name string, items ...*rule.Item) string {
+	q := &rule.Query{Generated: true, Body: rule.Body{Items: items}, Offset: rule.Constant("0", "integer")}
+	for _, source := range q.Sources() {
 		for _, c := range slices.Concat(source.Readable(), source.SystemInUse()) {
 			if c.Volatility() == "" {
 				q.Add("c"+strconv.Itoa(len(q.Out)+1), c.Ref())
 			}
 		}
 	}
-	joined := rule.Hide("full_join", q)
+	joined := rule.Hide(name, q)
 	text := p.source(joined)
 	if p.scope.passed == nil {
 		p.scope.passed = map[*rule.Column]*rule.Expr{}

@@ -43,6 +43,7 @@ type Printer struct {
 	shaping   bool
 	steps     []*step
 	named     map[any]*step
+	names     sqltext.Namer
 	recursive bool
 	scope     *scope
 	// pinning is the query being written as a pinned CTE, and tested the one under EXISTS, whose select list is idle.
@@ -130,12 +131,9 @@ func (p *Printer) hoist(key any, name string, q *rule.Query) *step {
 
 func (p *Printer) newStep(name string, q *rule.Query) *step {
 	if p.named == nil {
-		p.named, p.defining = map[any]*step{}, map[*rule.Query]string{}
+		p.named, p.names, p.defining = map[any]*step{}, sqltext.Namer{}, map[*rule.Query]string{}
 	}
-	s := &step{columns: sqltext.Distinct(q.Names()), listColumns: q.Out != nil && q.Out[0].Expr == nil}
-	s.name = sqltext.Fresh(name, func(name string) bool { return p.named[name] != nil })
-	p.named[s.name] = s
-	return s
+	return &step{name: p.names.Fresh(name), columns: sqltext.Distinct(q.Names()), listColumns: q.Out != nil && q.Out[0].Expr == nil}
 }
 
 func (p *Printer) define(s *step, q *rule.Query) {

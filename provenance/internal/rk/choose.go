@@ -48,12 +48,12 @@ type Chooser struct {
 // NewChooser estimates each table's key alone. Sample selects one typical row.
 func (r *Result) NewChooser(sample *plan.Selection, apart func(*plan.Occurrence) bool) *Chooser {
 	c := &Chooser{Rows: r.Rows}
-	plain := r.efforts(nil, plan.Minimized)
+	plain := r.Tree.JoinsLeft(r.extended(nil), r.Options(plan.Minimized))
 	var builds []*rule.Query
 	var keyed []*plan.Occurrence
 	for _, o := range r.Tree.Tables() {
-		effort, contributes := plain[o.Source]
-		if c.Joins += effort.Joins; contributes && apart(o) {
+		joins, contributes := plain[o.Source]
+		if c.Joins += joins; contributes && apart(o) {
 			for _, listing := range r.listings(r.Selection(true), []*plan.Occurrence{o}, false).listings {
 				keyed, builds = append(keyed, o), append(builds, listing.Rows)
 			}
@@ -73,12 +73,12 @@ func (r *Result) NewChooser(sample *plan.Selection, apart func(*plan.Occurrence)
 		builds = append(builds, retrieval.Query())
 	}
 	estimates := r.Estimate(builds)
-	fixed := r.efforts(nil, plan.Auto)
+	fixed := r.fixed(nil)
 	for i, o := range keyed {
 		candidate := &Candidate{Occurrence: o, Rows: max(estimates[i].Rows, r.Rows), Build: estimates[i].Cost, Lazy: estimates[len(keyed)+i].Cost, Weight: 1}
 		if candidate.Apart = apart(o); candidate.Apart {
 			candidate.Rows = estimates[i].Rows
-		} else if fixed[o.Source].Fixed {
+		} else if fixed[o.Source] {
 			candidate.Rows = r.Rows
 		}
 		if !math.IsInf(candidate.Build, 1) {
@@ -89,9 +89,9 @@ func (r *Result) NewChooser(sample *plan.Selection, apart func(*plan.Occurrence)
 		if candidate.Apart {
 			continue
 		}
-		efforts := r.efforts(c.Tables([]int{i}), plan.Auto)
+		fixed := r.fixed(c.Tables([]int{i}))
 		for other := range c.Candidates {
-			if other != i && !c.Candidates[other].Apart && efforts[c.Candidates[other].Source].Fixed {
+			if other != i && !c.Candidates[other].Apart && fixed[c.Candidates[other].Source] {
 				candidate.Fixes = append(candidate.Fixes, other)
 			}
 		}
@@ -100,24 +100,29 @@ func (r *Result) NewChooser(sample *plan.Selection, apart func(*plan.Occurrence)
 	return c
 }
 
-// efforts plans every table as if RK held the keys of the stored ones.
-func (r *Result) efforts(stored []*plan.Occurrence, mode plan.Mode) map[*rule.Source]plan.Effort {
+// extended selects all rows as if RK held the keys of the stored tables.
+func (r *Result) extended(stored []*plan.Occurrence) *plan.Selection {
 	sel := r.Selection(false)
 	sel.Tag, sel.Stored = nil, map[*rule.Column]plan.Value{}
 	for _, o := range stored {
 		storeKey(sel, o, o.Source.Key()) // never printed, so any columns will do
 	}
-	return r.Tree.Efforts(sel, r.Options(mode))
+	return sel
+}
+
+// fixed returns the tables that would have at most one row for each row of such an RK.
+func (r *Result) fixed(stored []*plan.Occurrence) map[*rule.Source]bool {
+	return r.Tree.Fixed(r.extended(stored), r.Options(plan.Auto))
 }
 
 func (r *Result) joinsWith(stored []*plan.Occurrence) []int {
-	efforts := r.efforts(stored, plan.Minimized)
+	left := r.Tree.JoinsLeft(r.extended(stored), r.Options(plan.Minimized))
 	var joins []int
 	for _, o := range r.Tree.Tables() {
 		if slices.Contains(stored, o) {
 			joins = append(joins, 1)
 		} else {
-			joins = append(joins, efforts[o.Source].Joins)
+			joins = append(joins, left[o.Source])
 		}
 	}
 	return joins

@@ -69,8 +69,8 @@ func (b *build) fixedBy(tables []*plan.Occurrence) []*plan.Occurrence {
 	if b.Eager || !b.onServer && b.Model == PlannerModel {
 		return nil
 	}
-	efforts := b.result.efforts(plan.Without(tables, b.chooser.isApart), plan.Auto)
-	return plan.Without(b.Tree.Tables(), func(o *plan.Occurrence) bool { return slices.Contains(tables, o) || !efforts[o.Source].Fixed })
+	fixed := b.result.fixed(plan.Without(tables, b.chooser.isApart))
+	return plan.Without(b.Tree.Tables(), func(o *plan.Occurrence) bool { return slices.Contains(tables, o) || !fixed[o.Source] })
 }
 
 // planned is the queries for some lists.

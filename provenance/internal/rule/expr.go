@@ -236,13 +236,16 @@ func Nested(kind SublinkKind, q *Query, left ...*Expr) *Expr {
 // IsUntyped reports whether e is a quoted string or NULL, which takes its type from where it stands.
 func (e *Expr) IsUntyped() bool { return e != nil && e.Op == Const && e.TypeName == "" }
 
-// Integer returns the value of a whole number that Typed made, or 0.
-func (e *Expr) Integer() int64 {
-	if e.Op != Cast || e.Args[0].Op != Const {
-		return 0
+// WholeNumber returns the value of a constant, perhaps quoted and cast, and reports whether it is a whole number.
+func (e *Expr) WholeNumber() (int64, bool) {
+	if e.Op == Cast {
+		e = e.Args[0]
 	}
-	n, _ := strconv.ParseInt(strings.Trim(e.Args[0].Parts[0], "'"), 10, 64)
-	return n
+	if e.Op != Const {
+		return 0, false
+	}
+	n, err := strconv.ParseInt(strings.Trim(e.Parts[0], "'"), 10, 64)
+	return n, err == nil
 }
 
 // Conjuncts splits a condition at its ANDs.

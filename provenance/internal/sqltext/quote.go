@@ -72,12 +72,34 @@ func (a *ArrayBuilder) Bytes() []byte {
 
 // Fresh returns name, or name with a number after it, such that taken is false of the result.
 func Fresh(name string, taken func(string) bool) string {
-	const maxBytes = 63 // the server cuts longer names
-	fresh := cut(name, maxBytes)
-	for n := 2; taken(fresh); n++ {
-		suffix := "_" + strconv.Itoa(n)
-		fresh = cut(name, maxBytes-len(suffix)) + suffix
+	n := 1
+	for taken(numbered(name, n)) {
+		n++
 	}
+	return numbered(name, n)
+}
+
+func numbered(name string, n int) string {
+	const maxBytes = 63 // the server cuts longer names
+	if n == 1 {
+		return cut(name, maxBytes)
+	}
+	suffix := "_" + strconv.Itoa(n)
+	return cut(name, maxBytes-len(suffix)) + suffix
+}
+
+// Namer is Fresh for many names, none of which is ever given up. For each that is taken it holds the last number tried with it.
+type Namer map[string]int
+
+// Fresh takes the name, or else the first of name_2, name_3 and so on that is free.
+func (taken Namer) Fresh(name string) string {
+	name = numbered(name, 1)
+	fresh := name
+	for taken[fresh] > 0 {
+		taken[name]++
+		fresh = numbered(name, taken[name])
+	}
+	taken[fresh] = 1
 	return fresh
 }
 
@@ -93,11 +115,9 @@ func cut(text string, size int) string {
 
 // Distinct renames repeated names.
 func Distinct(names []string) []string {
-	seen := make(map[string]bool, len(names))
-	distinct := make([]string, len(names))
+	namer, distinct := make(Namer, len(names)), make([]string, len(names))
 	for i, name := range names {
-		distinct[i] = Fresh(name, func(n string) bool { return seen[n] })
-		seen[distinct[i]] = true
+		distinct[i] = namer.Fresh(name)
 	}
 	return distinct
 }
