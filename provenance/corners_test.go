@@ -39,6 +39,15 @@ func TestValidCornersOfSQL(t *testing.T) {
 	d.refused(err, provenance.LimitExceeded, "recursion")
 }
 
+func TestAFailureOfOurOwnSQLIsNeverStale(t *testing.T) {
+	d := openDesk(t, library+"CREATE FUNCTION twice(int) RETURNS int IMMUTABLE LANGUAGE sql AS 'SELECT 2 * $1'")
+	// Only here does the server know the fields of this record.
+	anonymous, calling := d.run("SELECT (r).* FROM (SELECT ROW(id, price) AS r FROM book) s"), d.run("SELECT t FROM book, twice(id) t")
+	d.elsewhere("DROP FUNCTION twice")
+	d.expectRefusal(anonymous, provenance.Unsupported, "refused a part of it")
+	d.expectRefusal(calling, provenance.StaleFrame, "no longer runs as it did")
+}
+
 // Before 18 the server skips the second sort key here, and numbers the rows otherwise than it does for the same groups in a subquery.
 func TestGroupingSetsSortedWronglyGiveNoEmptyAnswer(t *testing.T) {
 	d := quietDesk(t, "CREATE TABLE pair (l int, r int); INSERT INTO pair VALUES (3, 3), (4, 4)")

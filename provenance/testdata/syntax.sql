@@ -47,6 +47,7 @@ SELECT doc -> 'k' AS a, doc #>> '{k,0}' AS b, docb ? 'k' AS c, docb @? '$.k' AS 
 SELECT xmlelement(name item, xmlattributes(id), name), xmlforest(id, name AS n), xmlserialize(content page AS text), page IS DOCUMENT AS d FROM specimen ORDER BY id
 SELECT xmlparse(content name), xmlconcat(page, page), xmlexists('//b' PASSING page), xmlpi(name p, name) FROM specimen ORDER BY id
 SELECT x.b FROM specimen, XMLTABLE('/a' PASSING page COLUMNS n FOR ORDINALITY, b int PATH 'b') x ORDER BY 1
+SELECT x.b FROM specimen, XMLTABLE(XMLNAMESPACES('http://x.example' AS z), '/a' PASSING page COLUMNS b int PATH 'b' DEFAULT -1 NOT NULL) x ORDER BY 1
 SELECT tag, n FROM specimen, unnest(tags) WITH ORDINALITY AS u (tag, n) ORDER BY id, n DESC
 SELECT tag FROM specimen CROSS JOIN LATERAL unnest(tags) tag WHERE tag = 'x'
 SELECT key, value FROM specimen, jsonb_each(docb) ORDER BY 1

@@ -78,9 +78,6 @@ func isArgument(node *pg.Node) bool {
 	if constant := node.GetAConst(); constant != nil {
 		return constant.GetSval() != nil
 	}
-	if cast := node.GetTypeCast(); cast != nil && cast.Arg.GetAConst() != nil {
-		return false
-	}
 	kind := kindOf(node)
 	return node.Node != nil && !slices.Contains([]string{"ResTarget", "List", "String_", "RangeTableFuncCol", "JsonKeyValue", "JsonValueExpr"}, kind)
 }

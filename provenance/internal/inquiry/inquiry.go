@@ -95,7 +95,7 @@ func run(ctx context.Context, s *session.Session, frame *session.Frame, write bo
 		})
 		var again bool
 		if next, again = in.nextTry(err); !again {
-			return in.withMoves(ctx, in.explain(err))
+			return in.withMoves(ctx, in.explain(in.unbound(ctx, err)))
 		}
 	}
 }
@@ -131,18 +131,34 @@ func (in *Inquiry) begin(work *server.Work) {
 	in.verify = in.verify || !in.Unchanged || in.Unsteady != ""
 }
 
+// unbound finds out whose fault it is that the server refused a part of the query while that was bound.
+// If it refuses the user's own text too, the frame is stale.
+func (in *Inquiry) unbound(ctx context.Context, err error) error {
+	if in.Binding != nil || in.Unchanged || !isComplaint(err) {
+		return err
+	}
+	if own := in.Session.Recheck(ctx, in.Origin); isComplaint(own) {
+		return fault.New(fault.Stale, "The query no longer runs as it did: %s. Run the cell again.", server.Message(own))
+	}
+	return err
+}
+
+// isComplaint reports whether the server refused a statement for what it says, and not for a right or a resource.
+func isComplaint(err error) bool {
+	code := server.Code(err)
+	return slices.Contains([]string{"21", "22", "42", "0A"}, code[:min(2, len(code))]) && code != "42501"
+}
+
 // explain turns a server's complaint about our own SQL into a refusal that the user can act on.
 func (in *Inquiry) explain(err error) error {
 	code := server.Code(err)
 	if code == "25006" && !in.writes {
 		return fault.New(fault.Unsupported, "A function that the query calls tried to write, so the query is never run again: %s.", server.Message(err))
 	}
-	switch ours := slices.Contains([]string{"21", "22", "42", "0A"}, code[:min(2, len(code))]) && code != "42501"; {
-	case !ours:
+	switch {
+	case !isComplaint(err):
 		return err
 	case in.Unchanged:
-	case in.Binding == nil: // so it was the user's own query that the server refused
-		return fault.New(fault.Stale, "The query no longer runs as it did: %s. Run the cell again.", server.Message(err))
 	case code[0] == '2':
 		return fault.New(fault.Unsupported, "The server refused a part of the query: %s. If the query itself now fails so, the data has changed: "+
 			"run the cell again.", server.Message(err))

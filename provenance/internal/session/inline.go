@@ -43,6 +43,14 @@ func (s *Session) Expand(ctx context.Context, statement Statement) (string, erro
 	return expanded.text, err
 }
 
+// Recheck returns the error that a frame's own text would now get, without running it.
+func (s *Session) Recheck(ctx context.Context, o *Origin) error {
+	return s.Within(ctx, false, func(work *server.Work) {
+		work.Set(s.Restore(o, s.Look(work)))
+		s.Catalog.Describe(expand(&o.text).text)
+	})
+}
+
 // inline finds the frames that a statement names, notes them in its origin, and writes them out.
 func (s *Session) inline(ctx context.Context, statement Statement, o *Origin) (expansion, error) {
 	asTyped := expansion{text: statement.SQL}
