@@ -151,6 +151,14 @@ func TestImpact(t *testing.T) {
 	n.Must("SELECT count(*) FROM crop").Rows("4")
 }
 
+func TestImpactGivesAFunctionTheTablesRow(t *testing.T) {
+	n := newOrchard(t)
+	n.Must("CREATE FUNCTION half(crop) RETURNS int IMMUTABLE LANGUAGE sql AS 'SELECT $1.kilos / 2'; SELECT sum(c.half) FROM crop c WHERE farm = 1")
+	if got := changes(n.Must(`%impact crop where=id=1 set="kilos = 10"`)); got != "[{changed 0 [60] [40]}] [0] [] []" {
+		t.Error(got)
+	}
+}
+
 func TestImpactOnAnOutdatedFrame(t *testing.T) {
 	n := newOrchard(t)
 	n.Must("SELECT * FROM harvest ORDER BY 1; UPDATE crop SET kilos = 21 WHERE id = 3")

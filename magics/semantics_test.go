@@ -137,6 +137,7 @@ func TestRecursionHasAPolynomialUnlessItCycles(t *testing.T) {
 	const reach = "WITH RECURSIVE p AS (SELECT x, y FROM e UNION SELECT p.x, e.y FROM p JOIN e ON p.y = e.x) SELECT y FROM p WHERE x = 'a' ORDER BY y"
 	wantPolynomials(t, n, reach, "e(a,b)", "e(a,b)·e(b,c) + e(a,c)", "e(a,b)·e(b,c)·e(c,d) + e(a,c)·e(c,d)")
 	wantJSON(t, n.Must("%provenance rows=all semiring=tropical weight=e.cost"), `["1.5","2.5","3.5"]`, "values")
+	wantPolynomials(t, n, "SELECT n FROM e, LATERAL (WITH RECURSIVE r (n) AS (SELECT cost UNION SELECT n + 1 FROM r WHERE n < 2) TABLE r) r WHERE x = 'b' ORDER BY n", "e(b,c)", "e(b,c)")
 	n.Must("INSERT INTO e VALUES ('d', 'c', 1);" + reach)
 	n.Must("%provenance rows=0 semantics=how").Has("e(a,b)")
 	n.Fails("%provenance rows=1 semantics=how", "Unsupported", "cycle", "infinitely many")

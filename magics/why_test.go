@@ -22,6 +22,8 @@ func TestWhySentences(t *testing.T) {
 	n := newNotebook(t)
 	n.Must(bills)
 	for code, want := range map[string]string{
+		"SELECT string_agg(DISTINCT lower(land), '+' ORDER BY lower(land)) AS lands FROM bill;\n%why": "lands is fr+uk",
+		"SELECT land, grouping(land) FROM bill GROUP BY land;\n%why rows=0":                           "grouping is 0, computed as GROUPING(land).",
 		billed + "%why": "sum is 157.5, a sum of 6 values. 2 rows of bill are counted more than once, because each is joined to several rows of item. Counted once each, it is 93.0.",
 		"SELECT sum(total) FROM loose_part p, loose_item i, loose_bill b WHERE i.bill = b.id AND p.id = i.part;\n%why": "joined to several rows of loose_item. Counted once each, it is 93.0.",
 		"SELECT sum(total) FROM bill WHERE total > 20;\n%why":                                                          "sum is 136.0, a sum of 4 values. Nothing stands out: no row is counted twice, and no single row dominates.",

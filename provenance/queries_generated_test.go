@@ -24,7 +24,6 @@ var (
 	strategyList = flag.String("strategy", "", "ask under these strategies alone, separated by commas")
 	withoutList  = flag.String("without", "", "leave out these constructs, separated by commas; this changes each seed's case")
 	plain        = flag.Bool("plain", false, "run the generated cases on a quiet server with default settings, no extension and no hidden call")
-	unexpected   = flag.String("refusal", "", "count a refusal with this text as a failure, so that it is shrunk and printed")
 	keepGoing    = flag.Int("keep-going", 0, "run every seed, then shrink and print this many of the smallest distinct failures")
 )
 
@@ -40,7 +39,7 @@ func connectHarness(t *testing.T, url string) *harness.Database {
 		t.Fatal(err)
 	}
 	t.Cleanup(db.Close)
-	db.Plain, db.Unexpected, db.Pooled = *plain, *unexpected, os.Getenv("ROWTRACE_TEST_POOLER") != ""
+	db.Plain, db.Pooled = *plain, os.Getenv("ROWTRACE_TEST_POOLER") != ""
 	return db
 }
 

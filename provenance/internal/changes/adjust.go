@@ -40,7 +40,8 @@ func sums(root *rule.Query, keys []int) (group *rule.Query, outputs []int) {
 }
 
 func isAdditive(e *rule.Expr, typ rule.Type) bool {
-	if e.Op != rule.Aggregate {
+	// A share is computed from copies of the rows, which lack their table's type and system columns.
+	if e.Op != rule.Aggregate || slices.ContainsFunc(rule.Reads(e), func(c *rule.Column) bool { return c.Index < 0 }) {
 		return false
 	}
 	call := strings.TrimPrefix(e.Parts[0], "pg_catalog.")

@@ -17,7 +17,7 @@ func (in *Inquiry) Private(replace func(table *rule.Source) *rule.Query) *rule.Q
 	bound.Query.Expect(in.Origin.Types)
 	var queries []*rule.Query
 	bound.Query.Walk(func(q *rule.Query) { q.Keys, q.KeysKnown, queries = nil, false, append(queries, q) })
-	replaced := map[*rule.Source]bool{}
+	replaced := map[*rule.Source]*rule.Table{}
 	for _, q := range queries {
 		for _, source := range q.Sources() {
 			if source.Definition != nil {
@@ -27,7 +27,7 @@ func (in *Inquiry) Private(replace func(table *rule.Source) *rule.Query) *rule.Q
 				continue
 			}
 			if standIn := replace(source.Another()); standIn != nil {
-				source.Table, source.Sample, source.Query, replaced[source] = nil, nil, standIn, true
+				source.Table, source.Sample, source.Query, replaced[source] = nil, nil, standIn, source.Table
 				for _, c := range source.Columns {
 					c.NotNull = false
 				}
@@ -41,12 +41,20 @@ func (in *Inquiry) Private(replace func(table *rule.Source) *rule.Query) *rule.Q
 }
 
 // doWithoutTables mends a query that relied on the replaced sources being tables.
-func doWithoutTables(q *rule.Query, replaced map[*rule.Source]bool) {
+func doWithoutTables(q *rule.Query, replaced map[*rule.Source]*rule.Table) {
 	q.EachExpr(func(slot **rule.Expr) {
-		(*slot).Walk(func(e *rule.Expr) {
-			if c := e.Column; c != nil && replaced[c.Source] && c.Index < 0 && c.Name != rule.WholeRow {
+		*slot = (*slot).Replace(func(e *rule.Expr) *rule.Expr {
+			c := e.Column
+			switch {
+			case c == nil || replaced[c.Source] == nil || c.Index >= 0:
+				return nil
+			case c.Name != rule.WholeRow:
 				fault.Refuse("The query reads %s.%s, which a row that is not stored does not have.", c.Source.Alias, c.Name)
+			case replaced[c.Source].Text != "":
+				return nil // a frame's rows have no type
 			}
+			// A function or a cast may need the table's own row type.
+			return rule.When(c.Source.Present(), rule.CastTo(rule.Call("ROW(", rule.Refs(c.Source.Columns), ")"), replaced[c.Source].SQL()), rule.Constant("NULL", ""))
 		})
 	})
 	if q.Kind != rule.Group {
@@ -54,7 +62,7 @@ func doWithoutTables(q *rule.Query, replaced map[*rule.Source]bool) {
 	}
 	// The server accepts a column outside GROUP BY only when it sees that a table's primary key is inside.
 	for i, out := range q.Out {
-		if c := out.Expr.Column; c == nil || !replaced[c.Source] || slices.Contains(q.GroupBy, out.Expr) {
+		if c := out.Expr.Column; c == nil || replaced[c.Source] == nil || slices.Contains(q.GroupBy, out.Expr) {
 			continue
 		}
 		if typ := q.Type(i); !typ.Comparable() {

@@ -54,7 +54,8 @@ func (d *deriver) exact(q *rule.Query, sel *Selection, use fate) *Part {
 // outerColumns makes freeOf give, for q and each query in it, also the outer columns that only its formula reads.
 func (d *deriver) outerColumns(q *rule.Query) []*rule.Column {
 	m := d.meaning(q)
-	if _, known := d.free[q]; known || m == nil {
+	// A recursion's steps still read the user's own query, and so columns that have since been copied.
+	if _, known := d.free[q]; known || m == nil || q.Kind == rule.Recursive && m.constant {
 		return d.freeOf(q)
 	}
 	columns, sources := with(q.Free(), m.steps.Free()), m.steps.Sources()

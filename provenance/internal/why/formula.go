@@ -49,7 +49,7 @@ func (f *formula) output(q *rule.Query, i int, sel *plan.Selection, value *strin
 		if q.Out[i].Expr.Op == rule.Aggregate {
 			return f.aggregate(q, i, sel, value)
 		}
-		if q.Sets == nil && len(q.GroupBy) > 0 {
+		if q.Sets == nil && len(q.GroupBy) > 0 && q.Out[i].Expr.Op != rule.Grouping {
 			return f.at(f.descent.Group(q, sel), q.Out[i].Expr, value)
 		}
 	case rule.Window:

@@ -115,18 +115,23 @@ func (p *population) take(a *Aggregate, totals *rule.Source) *taking {
 	if c.filter != nil {
 		t.passes = provide(p.rows, "passes", c.filter)
 	}
-	columns := map[*rule.Expr]*rule.Expr{}
+	// Under DISTINCT, a sort key must be the very column that its argument is.
+	columns := map[string]*rule.Expr{}
 	t.applied = c.over(func(arg *rule.Expr) *rule.Expr {
-		// An argument before WITHIN GROUP is one value for the whole group.
-		if columns[arg] = arg; arg.Op != rule.Const && (slices.Contains(c.arguments, arg) || len(p.reads(arg).columns) > 0) {
-			columns[arg] = provide(p.rows, "input", onlyIf(c.filter, arg))
+		key := printer.Fingerprint(arg)
+		if columns[key] != nil {
+			return columns[key]
 		}
-		return columns[arg]
+		// An argument before WITHIN GROUP is one value for the whole group.
+		if columns[key] = arg; arg.Op != rule.Const && (slices.Contains(c.arguments, arg) || len(p.reads(arg).columns) > 0) {
+			columns[key] = provide(p.rows, "input", onlyIf(c.filter, arg))
+		}
+		return columns[key]
 	})
 	t.taken = t.passes
 	for i, arg := range c.arguments {
-		if t.arguments = append(t.arguments, columns[arg]); i < c.strict {
-			t.taken = all(t.taken, rule.Operator(columns[arg], c.input.NullTest(false)))
+		if t.arguments = append(t.arguments, columns[printer.Fingerprint(arg)]); i < c.strict {
+			t.taken = all(t.taken, rule.Operator(t.arguments[i], c.input.NullTest(false)))
 		}
 	}
 	return t

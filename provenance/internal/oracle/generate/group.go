@@ -97,6 +97,10 @@ func (g *generator) showGroup(q *oracle.Query, types []oracle.Type, e env, windo
 	members.flat = windowed
 	if last := len(types) - 1; len(q.Group.Keys) == 0 || g.chance(70) {
 		q.Items[last] = g.aggregate(types[last], members)
+		// The value that a row shows then also comes from the condition, in the form that it has there.
+		if shown := *q.Items[last]; shown.Name == "count" && shown.Args == nil && shown.Filter == nil && g.chance(25) {
+			q.Having = conjoin(q.Having, call(oracle.Bool, "=", &shown, g.literal(oracle.Number)))
+		}
 	}
 	for index, key := range q.Group.Keys {
 		if g.chance(85) {

@@ -22,8 +22,6 @@ type Database struct {
 	Paged bool
 	// Pooled says that the URL leads through a pooler, where no SET lasts. Plain leaves out all surroundings of generated cases.
 	Pooled, Plain bool
-	// Unexpected, if not empty, is the text of a refusal that counts as a failure.
-	Unexpected string
 
 	url       string
 	conn      *pgconn.PgConn

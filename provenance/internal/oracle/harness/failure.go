@@ -60,6 +60,11 @@ func isRefusal(err error) bool {
 	return IsKind(err, provenance.Unsupported) || IsKind(err, provenance.LimitExceeded)
 }
 
+var ownFaults = regexp.MustCompile(`The server refused|not lead back|led back to|although no data has changed`)
+
+// admitsFault reports whether a refusal is the engine's own guard catching its SQL out. That spares the user, but is a bug.
+func admitsFault(err error) bool { return ownFaults.MatchString(err.Error()) }
+
 // guard turns a panic into a failure, so that its case can be shrunk.
 func guard(run func() error) (err error) {
 	defer func() {

@@ -113,7 +113,7 @@ func (db *Database) CheckSeed(ctx context.Context, seed uint64, allowed generate
 			continue
 		}
 		outcome.Materialized = outcome.Materialized || probe.Materialize != nil
-		if err := n.Check(ctx, script, probe); isRefusal(err) && (db.Unexpected == "" || !strings.Contains(err.Error(), db.Unexpected)) {
+		if err := n.Check(ctx, script, probe); isRefusal(err) && !admitsFault(err) {
 			outcome.Refusals = append(outcome.Refusals, kindOf(err))
 		} else if err != nil {
 			outcome.Failed = &Counterexample{Seed: seed, Script: script, Probe: probe, Err: err, generated: generated.Case}
