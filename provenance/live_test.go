@@ -62,6 +62,18 @@ func TestTheCheckReadsTheSourcesOnce(t *testing.T) {
 	}
 }
 
+func TestAYearsGroupIsCheckedWithoutMisleadingThePlanner(t *testing.T) {
+	d := openDesk(t, "CREATE TABLE sale (id int PRIMARY KEY, day date, n int); INSERT INTO sale VALUES (1, '2020-01-01', 5), (2, '2020-06-01', 6), (3, '2021-01-01', 7)")
+	frame := d.run("SELECT extract(year FROM day) AS year, sum(n) FROM sale GROUP BY 1 ORDER BY 1")
+	d.elsewhere("UPDATE sale SET n = 8 WHERE id = 3")
+	sql := d.expect(frame, "sale[1,2020-01-01,5 2,2020-06-01,6]", provenance.Naive).RanSQL
+	if !strings.Contains(sql, "COALESCE(result.year = ") || strings.Contains(sql, "NOT EXISTS") {
+		t.Errorf("the check invites a plan for few rows, or for the first:\n%s", sql)
+	}
+	d.elsewhere("UPDATE sale SET day = '2021-06-01' WHERE id = 2")
+	d.expectRefusal(frame, provenance.StaleFrame, "Run the cell again")
+}
+
 func TestAHiddenSortKeyOrAnInnerLimitIsStillChecked(t *testing.T) {
 	d := openDesk(t, shop)
 	hidden := d.run("SELECT buyer FROM line ORDER BY amount DESC LIMIT 1")

@@ -39,3 +39,21 @@ func inPeriod(e *rule.Expr, value Value) *rule.Expr {
 		rule.Operator(date, " >= ", rule.Operator(value.Expr, " - interval '1 day'")),
 		rule.Operator(date, " < ", rule.Operator(value.Expr, " + interval '"+length+"' + interval '1 day'")))
 }
+
+// pushed is filters for a column of a whole query, which the server will move the conditions into. It would take
+// EXTRACT(year ...) = 1996 to keep one row in 200, and join in another order. Of a COALESCE it expects half.
+func (v Value) pushed(c *rule.Column) []*rule.Expr {
+	conditions := v.filters(c)
+	if !v.Varies && isExtracted(c) {
+		conditions[0] = rule.Call("COALESCE(", conditions[0], ", false)")
+	}
+	return conditions
+}
+
+func isExtracted(c *rule.Column) bool {
+	if c.Index < 0 || c.Source.Query == nil {
+		return false
+	}
+	e := c.Source.Query.Out[c.Index].Expr
+	return e != nil && (e.Op == rule.Extract || e.Op == rule.Ref && isExtracted(e.Column))
+}

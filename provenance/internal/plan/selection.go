@@ -137,7 +137,7 @@ func (s *Selection) Join(source *rule.Source) *rule.Query {
 	body := rule.From(source)
 	for i, value := range s.Values {
 		if c := source.Columns[i]; value.Expr != nil {
-			body.Where = append(body.Where, value.filters(c)...)
+			body.Where = append(body.Where, value.pushed(c)...)
 		}
 	}
 	return s.query(body)

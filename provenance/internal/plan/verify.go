@@ -82,12 +82,21 @@ func missing(q, rows *rule.Query, sel *Selection, exact bool) *rule.Query {
 		case !exact && !value.Null && deps.Unrepeatable(was) != "" && isFraction(was.Type()):
 			present.Where = append(present.Where, rule.AnyOf(value.match(c.Ref(), was.Type), nearly(c.Ref(), was.Type(), value)))
 		default:
-			present.Where = append(present.Where, value.filters(c)...)
+			present.Where = append(present.Where, value.pushed(c)...)
 		}
 	}
-	absent := sel.query(rule.Body{Where: []*rule.Expr{rule.Negate(rule.Nested(rule.Exists, present))}})
+	notFound := rule.Negate(rule.Nested(rule.Exists, present))
+	if rows == q && sel.Rel == nil && isGrouped(q) && deps.Covered(q, sel.fixes) {
+		// Under EXISTS the server would plan for the first of many groups, but this one must be read whole.
+		notFound = rule.Equals(scalar(present, rule.Call("count(*)").As(rule.Aggregate)), rule.Constant("0", "integer"))
+	}
+	absent := sel.query(rule.Body{Where: []*rule.Expr{notFound}})
 	absent.Limit = rule.Constant("1", "integer")
 	return absent
+}
+
+func isGrouped(q *rule.Query) bool {
+	return len(q.Items) == 1 && q.Input() != nil && q.Input().Query != nil && q.Input().Query.Kind == rule.Group
 }
 
 // narrowed returns the rows of a result that may match, as far as constants can say.
@@ -97,7 +106,7 @@ func narrowed(result, described *rule.Source, sel *Selection) *rule.Query {
 		switch c := result.Columns[i]; {
 		case value.Expr == nil || !steady(described.Columns[i]):
 		case !value.Varies:
-			q.Where = append(q.Where, value.match(c.Ref(), c.Type))
+			q.Where = append(q.Where, value.pushed(c)...)
 		case value.Among != nil:
 			q.Where = append(q.Where, value.among(c))
 		}

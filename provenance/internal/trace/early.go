@@ -1,6 +1,7 @@
 package trace
 
 import (
+	"math"
 	"slices"
 	"strconv"
 	"time"
@@ -20,7 +21,7 @@ const (
 // They are found by a plan that can stop early, and nothing is checked.
 func (in tracer) showEarly(question Question, r route, picked *plan.Picked, targets []*plan.Occurrence) {
 	scans := slices.ContainsFunc(r.ways, func(w way) bool { return w.run.Scans })
-	if question.Early == nil || question.Strategy != Auto || question.Limit == 0 || !scans || in.Origin.Elapsed < slowAnswer {
+	if question.Early == nil || question.Strategy != Auto || question.Limit == 0 || !scans || in.expectedTime(picked) < slowAnswer {
 		return
 	}
 	options := in.Options(plan.Auto)
@@ -43,4 +44,15 @@ func (in tracer) showEarly(question Question, r route, picked *plan.Picked, targ
 	if slices.ContainsFunc(early.Tables, func(table Table) bool { return table.Count > 0 }) {
 		question.Early(early)
 	}
+}
+
+// expectedTime guesses how long an answer will take: the query's time, or less for a small share of its rows.
+// Such a share seldom narrows the work in proportion, hence the square root.
+func (in tracer) expectedTime(picked *plan.Picked) time.Duration {
+	const leastShare = 0.1
+	if picked.Rows == nil {
+		return in.Origin.Elapsed
+	}
+	share := math.Sqrt(float64(len(picked.Rows)) / float64(in.Frame.Rows.Len()))
+	return time.Duration(float64(in.Origin.Elapsed) * max(share, leastShare))
 }

@@ -9112,8 +9112,8 @@ UNION ALL
 SELECT -1, NULL::bigint, NULL::text
 WHERE EXISTS (
   SELECT
-  WHERE NOT EXISTS (
-    SELECT
+  WHERE (
+    SELECT count(*)
     FROM (
       SELECT grouped.a
       FROM (
@@ -9123,7 +9123,7 @@ WHERE EXISTS (
       ) AS grouped
     ) AS result
     WHERE result.a IS NULL
-  )
+  ) = 0
   LIMIT 1
 );
 

@@ -950,7 +950,7 @@ WHERE EXISTS (
     ) AS result
     WHERE result.supp_nation = 'x'::bpchar
       AND result.cust_nation = 'x'::bpchar
-      AND result.l_year = '1995'::numeric
+      AND COALESCE(result.l_year = '1995'::numeric, false)
       AND result.revenue = '1995'::numeric
   )
   LIMIT 1

@@ -1217,7 +1217,7 @@ WHERE EXISTS (
         GROUP BY all_nations.o_year
       ) AS grouped
     ) AS result
-    WHERE result.o_year = '1995'::numeric
+    WHERE COALESCE(result.o_year = '1995'::numeric, false)
       AND result.mkt_share = '1995'::numeric
   )
   LIMIT 1

@@ -930,7 +930,7 @@ WHERE EXISTS (
       ) AS grouped
     ) AS result
     WHERE result.nation = 'x'::bpchar
-      AND result.o_year = '1995'::numeric
+      AND COALESCE(result.o_year = '1995'::numeric, false)
       AND result.sum_profit = '1995'::numeric
   )
   LIMIT 1

@@ -552,8 +552,8 @@ UNION ALL
 SELECT -1, NULL::bigint, NULL::text
 WHERE EXISTS (
   SELECT
-  WHERE NOT EXISTS (
-    SELECT
+  WHERE (
+    SELECT count(*)
     FROM (
       SELECT customer.c_name, customer.c_custkey, orders.o_orderkey, orders.o_orderdate,
         orders.o_totalprice, sum(l1.l_quantity) AS total_qty
@@ -571,7 +571,7 @@ WHERE EXISTS (
       AND result.o_orderdate = '1995-03-01'::date
       AND result.o_totalprice = '1995'::numeric
       AND result.total_qty = '1995'::numeric
-  )
+  ) = 0
   LIMIT 1
 );
 
