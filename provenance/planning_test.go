@@ -97,21 +97,48 @@ func (c countedContext) Err() error {
 
 func TestAnInterruptStopsEveryStage(t *testing.T) {
 	d := openDesk(t, sites)
-	const plenty = 1 << 30
-	ask := func(left int) (int, error) {
-		_, err := d.Trace(countedContext{d.Context(), &left}, firstRow(d.run(stackedCTEs(layers[0].sql, 3)), provenance.Auto))
-		return left, err
-	}
-	left, err := ask(plenty)
-	// Binding, planning and printing each look at least once for each of the 27 occurrences.
-	looks := plenty - left
-	if err != nil || looks < 3*27 {
-		t.Fatalf("a whole question looked for an interrupt %d times, and gave %v", looks, err)
-	}
-	for _, share := range []int{2, 20, 50, 80} {
-		if left, err := ask(looks * share / 100); !errors.Is(err, context.Canceled) || left < -5 {
-			t.Errorf("interrupted after %d%%, it looked %d more times and gave %v", share, -left, err)
+	for name, ask := range map[string]func(context.Context, provenance.Question) error{
+		"Trace": func(ctx context.Context, question provenance.Question) error {
+			_, err := d.Trace(ctx, question)
+			return err
+		},
+		"Derive": func(ctx context.Context, question provenance.Question) error {
+			_, err := d.Derive(ctx, provenance.Derive{Question: question})
+			return err
+		},
+	} {
+		try := func(left int) (int, error) {
+			err := ask(countedContext{d.Context(), &left}, firstRow(d.run(stackedCTEs(layers[1].sql, 3)), provenance.Auto))
+			return left, err
 		}
+		const plenty = 1 << 30
+		left, err := try(plenty)
+		// Binding, planning and printing each look at least once for each of the 27 occurrences.
+		looks := plenty - left
+		if err != nil || looks < 3*27 {
+			t.Fatalf("%s looked for an interrupt %d times, and gave %v", name, looks, err)
+		}
+		for _, share := range []int{2, 20, 50, 80} {
+			if left, err := try(looks * share / 100); !errors.Is(err, context.Canceled) || left < -5 {
+				t.Errorf("%s, interrupted after %d%%, looked %d more times and gave %v", name, share, -left, err)
+			}
+		}
+	}
+}
+
+func TestATallStackOfOuterJoinsListsOnlyTheDerivationsThatHold(t *testing.T) {
+	d := openDesk(t, sites)
+	const layer, partial = "SELECT a.id, b.m FROM BEFORE a FULL JOIN BEFORE b ON a.id = b.id", "Only the derivations that hold now"
+	derive := func(height int) *provenance.Derivation {
+		question := firstRow(d.run(stackedCTEs(layer, height)), provenance.Auto)
+		return must(d.Derive(d.Context(), provenance.Derive{Question: question, Semiring: "counting"}))
+	}
+	if notes := strings.Join(derive(1).Notes, " "); strings.Contains(notes, partial) {
+		t.Errorf("one outer join should list every derivation: %s", notes)
+	}
+	tall := derive(6)
+	if d.noted(tall.Notes, partial); tall.Rows[0].Value != "1" {
+		t.Errorf("the row has one derivation, but counts %q", tall.Rows[0].Value)
 	}
 }
 

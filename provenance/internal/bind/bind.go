@@ -118,7 +118,7 @@ func newBinder(text *Text, moment Moment, c *catalog.Catalog) *binder {
 	}
 	b.prefetch(text)
 	custom := c.Custom()
-	b.server = &rule.Server{Shadowed: custom.Shadowed(b.path), Equalities: custom.Equalities, Yield: func() { fault.Check(c.Work.Err()) }}
+	b.server = &rule.Server{Shadowed: custom.Shadowed(b.path), Equalities: custom.Equalities, Interrupted: func() error { return c.Work.Err() }}
 	return b
 }
 

@@ -1,9 +1,11 @@
 package plan
 
 import (
+	"errors"
 	"slices"
 	"strconv"
 
+	"github.com/rowtrace/rowtrace/provenance/internal/fault"
 	"github.com/rowtrace/rowtrace/provenance/internal/rule"
 )
 
@@ -99,12 +101,24 @@ type deriver struct {
 	// limit is one more than the rows that a join may have.
 	limit      *rule.Expr
 	recursions map[*rule.Query]*recursion
+	server     *rule.Server
 }
 
+// maxWidenedJoins bounds a plan that lists blocked derivations. An outer join then reads its sides twice, so a stack of them
+// outgrows the query itself.
+const maxWidenedJoins = 500
+
+var errTooWide = errors.New("too many joins to list the blocked derivations")
+
 // Derive plans the derivations of the picked rows, which are tagged with their positions.
-// No join is read beyond most+1 rows.
-func (t *Tree) Derive(picked *Picked, detail Detail, most int64, options Options) *Derivations {
-	return t.derive(picked, detail, most, options, false)
+// No join is read beyond most+1 rows. Where the blocked derivations take too many joins, it is DeriveCurrent.
+func (t *Tree) Derive(picked *Picked, detail Detail, most int64, options Options) (all *Derivations) {
+	err := fault.Try(func() { all = t.derive(picked, detail, most, options, false) })
+	if errors.Is(err, errTooWide) {
+		return t.DeriveCurrent(picked, detail, most, options)
+	}
+	fault.Check(err)
+	return all
 }
 
 // DeriveCurrent is Derive without the derivations that other rows now block.
@@ -119,7 +133,7 @@ func (t *Tree) derive(picked *Picked, detail Detail, most int64, options Options
 	}
 	own := &Tree{Root: t.Root, edges: map[*rule.Query][]*edge{}, free: map[*rule.Query][]*rule.Column{}}
 	d := &deriver{planner: own.planner(options, wanted), widener: newWidener(&Derivations{}, current), detail: detail,
-		limit: rule.Constant(strconv.FormatInt(most+1, 10), "bigint"), recursions: map[*rule.Query]*recursion{}}
+		limit: rule.Constant(strconv.FormatInt(most+1, 10), "bigint"), recursions: map[*rule.Query]*recursion{}, server: t.Root.FindServer()}
 	if sel := picked.Tagged(); detail == Lineage {
 		d.Result = d.lineage(d.expand(t.Root, sel))
 	} else {
@@ -281,6 +295,9 @@ func (w *writer) finish() *Part {
 
 // add gives a part its rows, from a query with no outputs yet.
 func (d *deriver) add(part *Part, q *rule.Query, tag *rule.Expr, fields ...*rule.Expr) *Part {
+	if d.server.Yield(); d.Widened && len(d.Joins) >= maxWidenedJoins {
+		fault.Throw(errTooWide)
+	}
 	part.Number, part.Rows = len(d.Joins), q
 	q.Add("part", rule.Constant(strconv.Itoa(part.Number), "integer"))
 	q.Add("tag", rule.CastTo(tag, "bigint"))

@@ -101,9 +101,7 @@ func (p *planner) expand(q *rule.Query, sel *Selection) step {
 	if !p.wants(q) || p.beside != nil && sel.Rel != p.beside {
 		return step{}
 	}
-	if q.Server != nil {
-		q.Server.Yield()
-	}
+	q.Server.Yield()
 	if q.Untraceable != "" {
 		fault.Refuse("%s", q.Untraceable)
 	}

@@ -11,9 +11,7 @@ import (
 )
 
 func (p *Printer) query(q *rule.Query) string {
-	if p.Server != nil {
-		p.Server.Yield()
-	}
+	p.Server.Yield()
 	if p.pinned(q) && len(q.Free()) == 0 && p.pinning != q {
 		outer := p.pinning
 		p.pinning = q

@@ -1,5 +1,7 @@
 package rule
 
+import "github.com/rowtrace/rowtrace/provenance/internal/fault"
+
 // Server is what the planner and the printer must know of the place where a query runs. All parts of a bound query share one.
 type Server struct {
 	// Shadowed holds the built-in names that may mean something else under the search path, as sqltext.Qualify takes them.
@@ -8,8 +10,15 @@ type Server struct {
 	Equalities map[string]string
 	// Shards means that Citus plans the query, and it takes fewer shapes of SQL.
 	Shards bool
-	// Yield throws if the question has been interrupted.
-	Yield func()
+	// Interrupted returns an error once the question has been interrupted.
+	Interrupted func() error
+}
+
+// Yield throws if the question has been interrupted. The Server may be nil.
+func (s *Server) Yield() {
+	if s != nil {
+		fault.Check(s.Interrupted())
+	}
 }
 
 // Distributed is Shards, for a Server that may be nil.
