@@ -59,7 +59,7 @@ func runProvenance(ctx context.Context, cell *kernel.Cell, args arguments, sessi
 	draft := cell.NewDraft()
 	defer draft.Withdraw()
 	question.Early = func(early *provenance.Answer) {
-		if document, err := display.FirstRows(question, early, cell.Settings); err == nil {
+		if document, err := display.FirstRows(question, early, shown, cell.Settings); err == nil {
 			draft.Show(document)
 		}
 	}

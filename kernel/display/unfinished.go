@@ -8,8 +8,8 @@ import (
 // Unfinished marks the first rows of an answer that is still being found.
 const Unfinished = "Unfinished: still counting and checking"
 
-// FirstRows shows some rows of an answer that has not been checked. It has no JSON.
-func FirstRows(question provenance.Question, early *provenance.Answer, settings *settings.Settings) (*Document, error) {
+// FirstRows shows up to limit rows of each table of an answer that has not been checked. It has no JSON.
+func FirstRows(question provenance.Question, early *provenance.Answer, limit int64, settings *settings.Settings) (*Document, error) {
 	document := &Document{}
 	document.Title("Provenance of " + Selection(question))
 	document.Notes(Unfinished + ". These are only the first rows found.")
@@ -18,7 +18,7 @@ func FirstRows(question provenance.Question, early *provenance.Answer, settings 
 		if table.Count == 0 {
 			continue
 		}
-		excerpt, err := budget.sourceExcerpt(table, table.Count)
+		excerpt, err := budget.sourceExcerpt(table, min(table.Count, limit))
 		if err != nil {
 			return nil, err
 		}
