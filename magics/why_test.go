@@ -59,6 +59,43 @@ func TestWhyUnfoldsTheFormula(t *testing.T) {
 	wantJSON(t, n.Must("SELECT max(x) FROM bill, LATERAL (VALUES (id), (total)) v (x) WHERE id = 2;\n%why"), `[{"column":"total","row":"bill(2)","value":"12"}]`, "cells")
 }
 
+func TestWhyFollowsWholeRowsThroughSetOperations(t *testing.T) {
+	n := newNotebook(t)
+	n.Must(bills)
+	for query, want := range map[string]string{
+		"SELECT part FROM (SELECT bill, part FROM item EXCEPT SELECT 1, 2) v WHERE part = 2":                       `[{"column":"part","row":"item(4)","value":"2"}]`,
+		"SELECT part FROM (SELECT bill, part FROM item EXCEPT ALL SELECT 1, 2) v ORDER BY 1 DESC OFFSET 1 LIMIT 1": `[{"column":"part","row":"item(4)","value":"2"}]`,
+		"SELECT part FROM (SELECT bill, part FROM item INTERSECT SELECT 2, 2) v":                                   `[{"column":"part","row":"item(4)","value":"2"}]`,
+		"SELECT part FROM (SELECT id, part FROM item INTERSECT ALL SELECT 4, 2) v":                                 `[{"column":"part","row":"item(4)","value":"2"}]`,
+	} {
+		wantJSON(t, n.Must(query+";\n%why").Has("item(4)").Lacks("item(2)"), want, "cells")
+	}
+}
+
+func TestWhyKeepsGroupsApartWhoseKeyDependsOnRowOrder(t *testing.T) {
+	n := newNotebook(t)
+	n.Must(bills)
+	out := n.Must("SELECT min(1) FROM (SELECT string_agg('x', '') AS marks FROM item GROUP BY bill) v GROUP BY marks;\n%why rows=0")
+	wantJSON(t, out.Has("more than one way"), `1`, "aggregates", 0, "input_count")
+}
+
+func TestWhyNamesAViewsHiddenGroupKeys(t *testing.T) {
+	n := newNotebook(t)
+	n.Must(bills)
+	for view, want := range map[string]string{
+		"SELECT land, count(*) AS n FROM bill GROUP BY land, id":                     "v.land",
+		"SELECT count(*) AS n FROM bill GROUP BY land, id":                           "v.land",
+		"SELECT lower(land) AS place, count(*) AS n FROM bill GROUP BY 1, id":        "v.place",
+		"SELECT count(*) AS n FROM bill GROUP BY lower(land), id":                    "lower(land) in v",
+		"SELECT id AS land, count(*) AS n FROM bill GROUP BY bill.land, id":          "land in v",
+		"SELECT count(*) AS n FROM bill GROUP BY GROUPING SETS ((land, id), (land))": "v.land",
+	} {
+		out := n.Must("SELECT sum(n) FROM (" + view + ") v;\n%why")
+		wantJSON(t, out.Lacks("By v.id_rolled_up"), `"`+want+`"`, "aggregates", 0, "segments", 0, "column")
+	}
+	n.Must("SELECT lower(land) AS place, sum(count(*)) OVER () FROM bill GROUP BY 1;\n%why rows=0 by=place").Has(".place:")
+}
+
 func TestWhyComparesRows(t *testing.T) {
 	n := newNotebook(t)
 	n.Must(`CREATE TABLE click AS SELECT day, device, CASE WHEN i % 10 = 0 THEN 'y' ELSE 'x' END AS centre, 10 * (1 + day / 3) AS cents

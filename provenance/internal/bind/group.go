@@ -30,7 +30,7 @@ func (b *binder) group(statement *pg.SelectStmt, sel *selection, s *scope) {
 	sets := g.product(statement.GroupClause)
 	q := b.newQuery(rule.Group, sel.body)
 	for _, key := range g.keys {
-		name := "key"
+		name := rule.UnnamedKey
 		if i := slices.IndexFunc(sel.targets, func(target named) bool { return same(target.expr, key) }); i >= 0 {
 			name = sel.targets[i].name
 		} else if key.Op == rule.Ref {

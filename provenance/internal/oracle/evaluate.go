@@ -130,6 +130,8 @@ type binding struct {
 	alias   string
 	columns []string
 	values  []Value
+	// lateral marks the padding of a LATERAL, which may be taken to read the outer row.
+	lateral bool
 }
 
 // tuple is a combination of source rows, or a group of them, on its way through a SELECT.
@@ -159,7 +161,9 @@ func (s *scope) column(x *Expr) Value {
 		for _, b := range s.tuple.bindings {
 			if position := b.find(x); position >= 0 {
 				if b.values == nil {
-					return Null(x.Type)
+					padded := Null(x.Type)
+					padded.cause.reads.unsure = b.lateral
+					return padded
 				}
 				return b.values[position]
 			}

@@ -19,7 +19,7 @@ func (e *evaluator) source(s *Source, sc *scope) []tuple {
 	}
 	columns := e.columns(s)
 	return mapped(e.sourceRows(s, sc), func(r row) tuple {
-		return tuple{bindings: []binding{{s.Alias, columns, r.values}}, lineage: r.lineage, leaves: r.leaves}
+		return tuple{bindings: []binding{{alias: s.Alias, columns: columns, values: r.values}}, lineage: r.lineage, leaves: r.leaves}
 	})
 }
 
@@ -169,5 +169,5 @@ func (e *evaluator) padding(s *Source) []binding {
 	if s.Kind == Join {
 		return slices.Concat(e.padding(s.Left), e.padding(s.Right))
 	}
-	return []binding{{alias: s.Alias, columns: e.columns(s)}}
+	return []binding{{alias: s.Alias, columns: e.columns(s), lateral: s.Lateral || s.Kind == Function}}
 }

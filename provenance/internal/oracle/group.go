@@ -72,7 +72,7 @@ func keyBindings(grouping *Grouping, keys []Value) []binding {
 	var bindings []binding
 	for i, key := range grouping.Keys {
 		if key.Op == ColumnRef {
-			bindings = append(bindings, binding{key.Table, []string{key.Name}, keys[i : i+1]})
+			bindings = append(bindings, binding{alias: key.Table, columns: []string{key.Name}, values: keys[i : i+1]})
 		}
 	}
 	return bindings

@@ -39,7 +39,7 @@ func WhyNot(c *Case, path string) (losses *Losses, err error) {
 			}
 		}
 	}()
-	f := &follower{evaluator: newEvaluator(c), path: path, lost: map[failing]int{}}
+	f := &follower{evaluator: newEvaluator(c), views: c.Views, path: path, lost: map[failing]int{}}
 	arrived, found := f.follow(c.Query, f.outermost)
 	require(found, "the table is not in a FROM on the way to the result")
 	losses = &Losses{Start: f.start, Reached: len(arrived)}
@@ -61,6 +61,7 @@ type failing struct {
 
 type follower struct {
 	*evaluator
+	views []*Definition
 	path  string
 	start int
 	lost  map[failing]int
@@ -129,6 +130,8 @@ func (f *follower) throughTop(q *Query, outer *scope, all []sortedRow, rows aliv
 	require(determined, "a LIMIT or DISTINCT ON chooses among ties")
 	slices.SortStableFunc(all, func(a, b sortedRow) int { return compareKeys(q.Order, a.keys, b.keys) })
 	places := placesOf(q, all)
+	require(q.DistinctOn == 0 || !slices.ContainsFunc(places, func(p place) bool { return len(partition(p, sortedRow.key)) > 1 }),
+		"DISTINCT ON chooses among ties that the LIMIT then drops")
 	holds := func(r sortedRow) func(place) bool {
 		return func(p place) bool { return spell(p[0].keys) == spell(r.keys) }
 	}
@@ -167,6 +170,7 @@ func (f *follower) entering(q *Query, sc *scope) (*Source, alive) {
 			}
 		}
 		if rows, found := f.follow(inner, at.inside(o)); found {
+			require(!slices.Contains(f.views, f.definitions[s.Name]) || !hasBetween(inner), "the server stores a view's BETWEEN as two conditions")
 			return s, rows
 		}
 	}
@@ -182,7 +186,7 @@ func (f *follower) throughSelect(q *Query, sc *scope) (alive, bool) {
 	for id := range rows {
 		var misses [][]failing
 		for _, r := range rows[id] {
-			misses = append(misses, joins.misses(f.evaluator, tuple{bindings: []binding{{entry.Alias, f.columns(entry), r.values}}}, sc)...)
+			misses = append(misses, joins.misses(f.evaluator, tuple{bindings: []binding{{alias: entry.Alias, columns: f.columns(entry), values: r.values}}}, sc)...)
 		}
 		if !f.nearest(misses) {
 			delete(rows, id)
@@ -250,6 +254,14 @@ func (e *evaluator) failed(conditions []*Expr, kind string, sc *scope) (failed [
 		}
 	}
 	return failed
+}
+
+func hasBetween(q *Query) (found bool) {
+	Visitor{Expr: func(place **Expr) bool {
+		found = found || (*place).Op == Call && (*place).Name == "between"
+		return true
+	}}.Walk(&q)
+	return found
 }
 
 func conjuncts(x *Expr) []*Expr {

@@ -43,6 +43,16 @@ func (d Descent) Result(q *rule.Query, sel *Selection) (Site, *rule.Source) {
 	return Site{j: d.p.join(&block{body: &body, outs: rule.Refs(source.Columns), types: q.Type}, sel)}, source
 }
 
+// InBranches returns the selection for each branch of a query, which may lack its rows.
+// INTERSECT and EXCEPT keep or drop a row by all its columns, so their branches are given whole rows of the result.
+func (d Descent) InBranches(q *rule.Query, sel *Selection) *Selection {
+	if q.Kind == rule.SetOp && q.Operator != "UNION" && (!sel.Sure || !every(rule.Indexes(len(q.Out)), sel.gives)) {
+		site, source := d.Result(q, sel)
+		sel = site.All(source)
+	}
+	return sel.unsure()
+}
+
 // Group returns the rows of the selected groups.
 func (d Descent) Group(q *rule.Query, sel *Selection) Site {
 	s := d.p.group(q, sel)
@@ -184,6 +194,11 @@ func (s Site) Draft(source *rule.Source, read []*rule.Column) Draft {
 	return Draft{s.j.draft(s.edgeTo(source), s.telling(source, read), true)}
 }
 
+// DraftGroup is for a Group. It reads every key, even one that may not come out the same again, or groups would merge.
+func (s Site) DraftGroup(source *rule.Source) Draft {
+	return Draft{s.j.draft(s.edgeTo(source), with(s.j.telling(source), source.Pick(GroupOutputs(source.Query))), true)}
+}
+
 // DraftSubquery is for all rows of a subquery.
 func (s Site) DraftSubquery(q *rule.Query) Draft { return Draft{s.j.draft(&edge{inner: q}, nil, true)} }
 
@@ -236,9 +251,6 @@ func (s Site) Assuming(values map[*rule.Column]Value) Site {
 func (s *Selection) Single(q *rule.Query) bool {
 	return s.Rel == nil && s.Sure && deps.Covered(q, s.fixes)
 }
-
-// Unsure returns the selection for a branch of a union, which may lack its rows.
-func (s *Selection) Unsure() *Selection { return s.unsure() }
 
 // All is Into for a selection that gives every column that can be computed again.
 func (s Site) All(source *rule.Source) *Selection {

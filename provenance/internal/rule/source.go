@@ -88,6 +88,9 @@ type Column struct {
 // WholeRow is the name of the column that stands for a source's whole row.
 const WholeRow = "*"
 
+// UnnamedKey is the name of a group key that is an expression, and is not in the select list.
+const UnnamedKey = "key"
+
 // Over makes a source of a query's rows.
 func Over(alias string, q *Query) *Source {
 	source := &Source{Alias: alias, Query: q}

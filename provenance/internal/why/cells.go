@@ -98,12 +98,9 @@ func (f *cellFinder) output(q *rule.Query, i int, sel *plan.Selection) {
 	case rule.Window:
 		f.window(q, i, sel)
 	case rule.SetOp, rule.Recursive, rule.Values:
-		if q.Kind == rule.SetOp && q.Operator != "UNION" && !sel.Sure {
-			site, source := f.descent.Result(q, sel)
-			sel = site.All(source)
-		}
+		sel = f.descent.InBranches(q, sel)
 		for _, branch := range givingBranches(q) {
-			f.output(branch, i, sel.Unsure())
+			f.output(branch, i, sel)
 		}
 	}
 }

@@ -27,7 +27,47 @@ func (p *population) label(c *rule.Column) string {
 	}) {
 		alias = path
 	}
+	if !p.goesByItsName(c) {
+		return p.names.bare(c.Ref()) + " in " + alias
+	}
 	return alias + "." + sqltext.Step(c.Name)
+}
+
+// goesByItsName is false for a column inside a view's grouping whose name is made up, or is also that of another column of the view.
+func (p *population) goesByItsName(c *rule.Column) bool {
+	if !c.Source.Hidden || c.Source.Query.Kind != rule.Group {
+		return true
+	}
+	path, _ := p.names.of(c.Source)
+	op := c.Source.Query.Out[c.Index].Expr.Op
+	known := op == rule.Ref || op != rule.Grouping && c.Name != rule.UnnamedKey
+	for _, source := range p.sources {
+		if otherPath, _ := p.names.of(source); otherPath != path {
+			continue
+		}
+		for _, other := range source.Columns {
+			switch {
+			case other == c || other.Name != c.Name:
+			case source == c.Source:
+				known = false
+			case !source.Hidden:
+				return p.copies(other, c)
+			}
+		}
+	}
+	return known
+}
+
+// copies reports whether a column of an opened view is another column, unchanged.
+func (j *joined) copies(c, original *rule.Column) bool {
+	for c != original && c.Index >= 0 && !j.isLeaf(c.Source) {
+		e := c.Source.Query.Out[c.Index].Expr
+		if e == nil || e.Op != rule.Ref {
+			return false
+		}
+		c = e.Column
+	}
+	return c == original
 }
 
 func (p *population) aliasOf(source *rule.Source) string {
@@ -53,7 +93,7 @@ func (j *joined) describing(sources []*rule.Source) (found []*rule.Source) {
 func (p *population) offered() (columns []*rule.Column) {
 	for _, source := range p.sources {
 		if !source.Hidden || p.isLeaf(source) && slices.Contains(p.describing(p.body.Sources()), source) {
-			columns = append(columns, slices.DeleteFunc(source.Readable(), func(c *rule.Column) bool { return c.Volatility() != "" })...)
+			columns = append(columns, slices.DeleteFunc(source.Readable(), func(c *rule.Column) bool { return c.Volatility() != "" || !p.goesByItsName(c) })...)
 		}
 	}
 	return columns
@@ -134,14 +174,22 @@ func (p *population) likelyColumns(takings []*taking) (columns []*rule.Column) {
 			if constant.rows[leaf] && !isLateral(leaf) || constant.columns[c] || slices.Contains(skipped, c) || c.Volatility() != "" || deps.Unrepeatable(c) != "" {
 				continue
 			}
-			isAggregate := leaf.Query != nil && leaf.Query.Out[c.Index].Expr != nil && leaf.Query.Out[c.Index].Expr.Op == rule.Aggregate
-			if !isAggregate && (isLabel(c.Type()) || c.Type().Family == "integer" || c.Type().Name == "date" || c.Type().Name == "numeric") {
+			if !summarizes(c) && (isLabel(c.Type()) || c.Type().Family == "integer" || c.Type().Name == "date" || c.Type().Name == "numeric") {
 				columns = append(columns, c)
 			}
 		}
 	}
 	slices.SortStableFunc(columns, func(a, b *rule.Column) int { return cmp.Compare(interest(b), interest(a)) })
 	return firstOf(p.affordable(columns), mostTried)
+}
+
+// summarizes reports whether a column is an aggregate, or says which keys are rolled up.
+func summarizes(c *rule.Column) bool {
+	if c.Source.Query == nil {
+		return false
+	}
+	e := c.Source.Query.Out[c.Index].Expr
+	return e != nil && (e.Op == rule.Aggregate || e.Op == rule.Grouping)
 }
 
 func isLateral(leaf *rule.Source) bool { return leaf.Query != nil && len(leaf.Query.Free()) > 0 }

@@ -58,13 +58,9 @@ func (f *formula) output(q *rule.Query, i int, sel *plan.Selection, value *strin
 		if q.Kind == rule.Values && len(q.Free()) == 0 {
 			break
 		}
-		if q.Kind == rule.SetOp && q.Operator != "UNION" && !sel.Sure {
-			if sel = f.settle(q, sel); sel == nil {
-				return nil
-			}
-		}
+		sel = f.descent.InBranches(q, sel)
 		for _, branch := range givingBranches(q) {
-			if step := f.output(branch, i, sel.Unsure(), value); step != nil {
+			if step := f.output(branch, i, sel, value); step != nil {
 				return step
 			}
 		}
@@ -184,11 +180,12 @@ func (f *formula) settle(q *rule.Query, sel *plan.Selection) *plan.Selection {
 		return settled
 	}
 	site, source := f.descent.Result(q, sel)
-	telling := source.Columns
+	var draft plan.Draft
 	if q.Kind == rule.Group {
-		telling = source.Pick(plan.GroupOutputs(q))
+		draft = site.DraftGroup(source)
+	} else {
+		draft = site.Draft(source, source.Columns)
 	}
-	draft := site.Draft(source, telling)
 	probe := site.Values(source, draft.Exprs()...)
 	if len(probe.Out) > 0 {
 		probe.Distinct = true

@@ -39,7 +39,7 @@ func (db *Database) CheckWhy(ctx context.Context, c *oracle.Case, seed uint64, t
 			answer, err = n.Session.Why(ctx, request)
 			return err
 		})
-		if totals.Values++; isRefusal(err) && strings.Contains(err.Error(), "total order") && !strings.Contains(err.Error(), "for that row alone") {
+		if totals.Values++; isRefusal(err) && isDue(err.Error()) {
 			totals.Refused++
 			continue
 		}
@@ -53,6 +53,11 @@ func (db *Database) CheckWhy(ctx context.Context, c *oracle.Case, seed uint64, t
 		}
 	}
 	return nil
+}
+
+// isDue reports whether a refusal is for a choice among ties, or for a form that no question can trace.
+func isDue(refusal string) bool {
+	return strings.Contains(refusal, "total order") && !strings.Contains(refusal, "for that row alone") || strings.Contains(refusal, "only through a CTE")
 }
 
 // ShrinkWhy makes a case as small as it can while CheckWhy fails in the same way, and returns that failure.
