@@ -159,7 +159,7 @@ func (a *asker) stream(q *rule.Query, visit func(kept.Row) error) {
 // findInFrame lists the frame's rows that start rows reach. Where many rows start and some are lost, that is not the question.
 func (a *asker) findInFrame(followers []*follower) {
 	const most = 10_000
-	columns, _ := telling(a.result)
+	columns, isKey := telling(a.result)
 	reached := map[string]bool{}
 	keyOf := func(value func(n int, c *rule.Column) *string) string {
 		key := make(kept.Row, len(columns))
@@ -193,15 +193,29 @@ func (a *asker) findInFrame(followers []*follower) {
 		a.unlisted = true
 		a.Note("The rows reach more than %s of the frame, so only some of those are listed.", words.Count(most, "row"))
 	}
-	number := int64(-1)
 	if len(reached) > 0 {
-		fault.Check(a.Frame.Rows.Scan(kept.All(a.Frame.Rows), func(row kept.Row) error {
-			if number++; reached[keyOf(func(_ int, c *rule.Column) *string { return row[c.Index] })] {
-				a.answer.PresentRows = kept.Extend(a.answer.PresentRows, number)
-			}
-			return nil
-		}))
+		a.listPresent(reached, !isKey && len(columns) < len(a.result.Columns), func(row kept.Row) string {
+			return keyOf(func(_ int, c *rule.Column) *string { return row[c.Index] })
+		})
 	}
+}
+
+// listPresent lists the frame's rows that have one of the reached keys. Partial means that rows which differ may share a key.
+func (a *asker) listPresent(reached map[string]bool, partial bool, keyOf func(kept.Row) string) {
+	number, seen := int64(-1), map[string]string{}
+	fault.Check(a.Frame.Rows.Scan(kept.All(a.Frame.Rows), func(row kept.Row) error {
+		key := keyOf(row)
+		if number++; !reached[key] {
+			return nil
+		}
+		if a.answer.PresentRows = kept.Extend(a.answer.PresentRows, number); partial {
+			if other, found := seen[key]; found && other != kept.Key(row) {
+				a.Note("Some of the frame's rows differ only in a value that may not come out the same again. They cannot be told apart, so all of them are listed.")
+			}
+			seen[key] = kept.Key(row)
+		}
+		return nil
+	}))
 }
 
 // noteDoubts says what on a route may go another way than it did for the frame.

@@ -125,6 +125,9 @@ func (a *asker) carryDown(r *route, part *rule.Expr) {
 			r.stop(at, part)
 			return
 		}
+		if q.Sets != nil {
+			r.stop(at, part) // the start rows also reach groups in which the key is rolled up
+		}
 		if part, source, at = inner, hop.Source, i; slices.ContainsFunc(rule.Reads(part), func(c *rule.Column) bool { return c.Source != source }) ||
 			!q.Joins(source) && !a.rejectsNulls(part) {
 			r.stop(at, part)

@@ -221,11 +221,11 @@ func limitText(q *rule.Query) string {
 func setStage(hop rule.Hop, from carried) (*stage, []*rule.Expr) {
 	q := hop.Query
 	own, other := rule.Hide("branch", q.Branches[hop.Branch]), q.Branches[1-hop.Branch]
-	searched := rule.Hide("other", other)
+	searched := other
 	if q.Operator == "EXCEPT" && q.All {
-		searched.Query = q // each row on the right takes away only one
+		searched = q // each row on the right takes away only one
 	}
-	values := rule.Select(rule.Rule, searched)
+	values := rule.Select(rule.Rule, rule.Hide("other", searched))
 	values.Distinct = true
 	distinct, found := rule.Hide("other", values.Seal()), marker()
 	s := &stage{combinations: from.alone(own), id: from.id, single: from.single}

@@ -123,7 +123,9 @@ func (l *losing) ask(ctx context.Context, request provenance.WhyNot) (*provenanc
 
 func (l *losing) compare(losses *provenance.Losses) error {
 	want, err := oracle.WhyNot(l.c, l.asked.Table)
-	if err != nil {
+	notes := strings.Join(losses.Notes, " ")
+	// The evaluator judges every condition on every row, which the engine may say it did not.
+	if err != nil || strings.Contains(notes, "was tested only on") {
 		l.tally["no reference"]++
 		return nil
 	}
@@ -134,9 +136,10 @@ func (l *losing) compare(losses *provenance.Losses) error {
 	if slices.Sort(reasons); !slices.Equal(reasons, want.Reasons) || losses.StartCount != int64(want.Start) || losses.ReachedCount != int64(want.Reached) {
 		return failure("wrong reasons", "want %+v, got %s\n%s", want, fingerprint(losses), losses.SQL)
 	}
+	alike := strings.Contains(notes, "cannot be told apart")
 	for number, row := range l.notebook.Rows {
 		listed := slices.ContainsFunc(losses.PresentRows, func(span provenance.Range) bool { return span.From <= int64(number) && int64(number) < span.To })
-		if (losses.PresentRows != nil || losses.Verdict == "present") && listed != slices.Contains(want.Arrived, row) {
+		if (losses.PresentRows != nil || losses.Verdict == "present") && listed != slices.Contains(want.Arrived, row) && (!listed || !alike) {
 			return failure("wrong present rows", "want %q, got %v of %q\n%s", want.Arrived, losses.PresentRows, l.notebook.Rows, losses.SQL)
 		}
 	}
