@@ -2,6 +2,7 @@ package magics
 
 import (
 	"encoding/json"
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -161,6 +162,13 @@ func TestAggregatesShowEachTermsValue(t *testing.T) {
 	wantJSON(t, how, "1", "polynomials", 0, "groups", 0, "term_count")
 	wantJSON(t, how, "2", "polynomials", 0, "groups", 0, "terms", 0, "once", "term_count")
 	n.Must("SELECT sum(a) FROM v WHERE a = 10;\n%provenance semantics=how").Lacks("δ")
+
+	// Each merged row has a δ of its own, though the view above it has no key and none of its columns is read.
+	const merged = "SELECT count(*) FROM (SELECT k FROM r %s UNION SELECT 1 UNION ALL SELECT 5) u;\n%%provenance semantics=how"
+	for _, condition := range []string{"", "WHERE NOT EXISTS (SELECT FROM s WHERE s.a = r.k)"} {
+		wantJSON(t, n.Must(fmt.Sprintf(merged, condition)), `["count(*) = 1⊗1 + δ(1 + r(1))⊗1 + r(2)⊗1 + r(3)⊗1"]`, "polynomials", 0, "groups", 0, "sums")
+	}
+	n.Must("SELECT count(*) FROM (SELECT DISTINCT array_agg(k) FROM r GROUP BY a) u;\n%provenance semantics=how").Has("stand together in one δ")
 
 	// Whether an aggregate keeps its value is not in the polynomial.
 	n.Must("SELECT a, max(k) FROM r GROUP BY a ORDER BY a")

@@ -32,6 +32,10 @@ func (d *deriving) noteMeaning(semantics Semantics) {
 	if g.Windows && !g.UsesWindows {
 		d.Note("This is about the row itself. The values of its window functions are held fixed, although they depend on other rows too.")
 	}
+	if g.Blurred && g.Aggregates {
+		d.Note("An inner DISTINCT, UNION or GROUP BY compares a value that depends on the order in which rows arrive. " +
+			"Rows that differ only in it stand together in one δ(...), so the terms may count fewer rows than the aggregate took.")
+	}
 	if g.Cut {
 		d.Note("The LIMIT or OFFSET only picks the rows to show. These are their derivations in the query without it.")
 	}

@@ -78,6 +78,8 @@ type Derivations struct {
 	Excepts          bool
 	// Loose is true if it computes with a view's values that can be equal and still differ, as 1.0 and 1.00 do.
 	Loose bool
+	// Blurred is true if an aggregate reads merged rows that only an unrepeatable value may tell apart.
+	Blurred bool
 }
 
 // Detail says what a plan for derivations is for.

@@ -26,8 +26,9 @@ func (d *deriver) exact(q *rule.Query, sel *Selection, use fate) *Part {
 		rows.Limit = d.limit
 		return d.add(&Part{Counted: true}, rows, sel.Tag)
 	}
-	merges := steps.Distinct || steps.Kind == rule.Group || steps.Branches != nil && !steps.All
+	merges := mergesRows(steps)
 	d.Merges = d.Merges || merges || steps.Operator == "INTERSECT"
+	d.Blurred = d.Blurred || merges && d.detail == Inputs && use != outermost && mergesByUnrepeatable(steps)
 	switch steps.Kind {
 	case rule.Top:
 		return d.sorted(q, steps.Input(), sel, use)
@@ -49,6 +50,31 @@ func (d *deriver) exact(q *rule.Query, sel *Selection, use fate) *Part {
 	part := d.rule(&block{query: &rule.Query{}, body: new(rule.From(source)), outs: rule.Refs(source.Columns), types: q.Type}, m.formula, sel.unsure(), tested)
 	part.Counted = true
 	return part
+}
+
+func mergesRows(q *rule.Query) bool {
+	return q.Distinct || q.Kind == rule.Group || q.Branches != nil && !q.All
+}
+
+// mergesByUnrepeatable reports whether a query that merges rows compares a value that depends on row order.
+func mergesByUnrepeatable(q *rule.Query) bool {
+	compared := rule.Indexes(len(q.Out))
+	if q.Kind == rule.Group {
+		compared = compared[:len(q.GroupBy)]
+	}
+	return !every(compared, func(i int) bool { return deps.UnrepeatableOutput(q, i) == "" })
+}
+
+// keepingApart returns the columns that a view with no key needs, lest several merged rows in it count as one.
+func keepingApart(view *rule.Source) []*rule.Column {
+	if view.Query == nil || view.Self {
+		return nil
+	}
+	merges := false
+	if view.Query.Walk(func(q *rule.Query) { merges = merges || mergesRows(q) }); !merges {
+		return nil
+	}
+	return slices.DeleteFunc(slices.Clone(view.Columns), func(c *rule.Column) bool { return !steady(c) })
 }
 
 // outerColumns makes freeOf give, for q and each query in it, also the outer columns that only its formula reads.
@@ -182,7 +208,7 @@ func (d *deriver) rule(b *block, formula Formula, sel *Selection, use fate, extr
 		}
 		read, inner := of(rule.Reads(inputs...)), use
 		if steadyKey(e.source) == nil {
-			read = with(read, of(decisive))
+			read = with(with(read, of(decisive)), keepingApart(e.source))
 		}
 		if slices.ContainsFunc(read, func(c *rule.Column) bool { return c.Index < 0 }) {
 			read = e.source.Columns
