@@ -81,6 +81,12 @@ func TestStableFunctionsAreNoted(t *testing.T) {
 		t.Fatal(err)
 	}
 	d.noted(d.expect(frame, "book[13,3,9]").Notes, "current_setting")
+
+	d.run("CREATE TABLE unrelated ()")
+	for _, words := range []string{"may have changed", "current_setting"} {
+		d.noted(d.expect(frame, "book[13,3,9]").Notes, words)
+		d.noted(must(d.WhyNot(d.Context(), provenance.WhyNot{Frame: frame, Table: "book"})).Notes, words)
+	}
 }
 
 func TestOrderDependentValuesAreCheckedAgain(t *testing.T) {

@@ -3,6 +3,7 @@ package inquiry
 import (
 	"fmt"
 	"slices"
+	"strings"
 )
 
 // Topic is what a note is about. Code decides by it, never by the wording.
@@ -69,13 +70,22 @@ func (in *Inquiry) NoteUnwritten() {
 
 // NoteChanges says where current rows may differ from those that made the frame.
 func (in *Inquiry) NoteChanges() {
-	if !in.Unchanged {
-		in.Notes.Add(AboutChanges, "The data may have changed since the frame was computed. The selected rows are still in the query's result, "+
-			"and these are the current rows that produce them; they may differ from the rows that did then.")
-	} else if in.Unsteady != "" {
-		in.Notes.Add(AboutChanges, "The query depends on %s. The selected rows are still in its result, and these are the current rows that "+
-			"produce them; they may differ from the rows that did then.", in.Unsteady)
+	if causes := in.WhatMayDiffer(); causes != "" {
+		in.Notes.Add(AboutChanges, "%s The selected rows are still in the query's result, "+
+			"and these are the current rows that produce them; they may differ from the rows that did then.", causes)
 	}
+}
+
+// WhatMayDiffer says why the query may now give other rows than it gave the frame. It is empty if it cannot.
+func (in *Inquiry) WhatMayDiffer() string {
+	var causes []string
+	if !in.Unchanged {
+		causes = append(causes, "The data may have changed since the frame was computed.")
+	}
+	if in.Unsteady != "" {
+		causes = append(causes, "The query depends on "+in.Unsteady+".")
+	}
+	return strings.Join(causes, " ")
 }
 
 // NoteStored says which moment's rows a materialization gave. Exact means that it was the frame's own.

@@ -66,10 +66,8 @@ func (a *asker) ask() {
 		a.findInFrame(followers)
 	}
 	a.Settle()
-	if !a.Unchanged {
-		a.Notes.Add(inquiry.AboutChanges, "The data may have changed since the frame was computed. This answer is about the rows as they are now.")
-	} else if a.Unsteady != "" {
-		a.Notes.Add(inquiry.AboutChanges, "The query depends on %s. This answer is about the rows as they are now.", a.Unsteady)
+	if causes := a.WhatMayDiffer(); causes != "" {
+		a.Notes.Add(inquiry.AboutChanges, "%s This answer is about the rows as they are now.", causes)
 	}
 }
 
