@@ -167,7 +167,7 @@ func (d *deriver) lineage(s step) *Part {
 	for _, e := range edges {
 		columns := w.columnsFor(e)
 		if e.source != nil && !e.source.Hidden {
-			columns = with(columns, slices.DeleteFunc(slices.Clone(e.source.Columns), func(c *rule.Column) bool { return !steady(c) }))
+			columns = with(columns, SteadyColumns(e.source.Columns))
 		}
 		w.factor(e, columns, func(sel *Selection) *Part { return d.lineage(d.expand(e.inner, sel)) })
 	}

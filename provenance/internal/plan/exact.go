@@ -74,7 +74,7 @@ func keepingApart(view *rule.Source) []*rule.Column {
 	if view.Query.Walk(func(q *rule.Query) { merges = merges || mergesRows(q) }); !merges {
 		return nil
 	}
-	return slices.DeleteFunc(slices.Clone(view.Columns), func(c *rule.Column) bool { return !steady(c) })
+	return SteadyColumns(view.Columns)
 }
 
 // outerColumns makes freeOf give, for q and each query in it, also the outer columns that only its formula reads.

@@ -92,6 +92,11 @@ func steady(column *rule.Column) bool {
 	return column.Volatility() == "" && deps.Unrepeatable(column) == ""
 }
 
+// SteadyColumns lists the columns that have the same values each time that they are computed.
+func SteadyColumns(columns []*rule.Column) []*rule.Column {
+	return slices.DeleteFunc(slices.Clone(columns), func(c *rule.Column) bool { return !steady(c) })
+}
+
 // steadyKey returns a key of a source that is the same on every run, or nil.
 func steadyKey(source *rule.Source) []*rule.Column {
 	for _, key := range deps.SourceKeys(source) {

@@ -44,9 +44,8 @@ func (d Descent) Result(q *rule.Query, sel *Selection) (Site, *rule.Source) {
 }
 
 // InBranches returns the selection for each branch of a query, which may lack its rows.
-// INTERSECT and EXCEPT keep or drop a row by all its columns, so their branches are given whole rows of the result.
 func (d Descent) InBranches(q *rule.Query, sel *Selection) *Selection {
-	if q.Kind == rule.SetOp && q.Operator != "UNION" && (!sel.Sure || !every(rule.Indexes(len(q.Out)), sel.gives)) {
+	if q.Kind == rule.SetOp && q.Operator != "UNION" && !sel.givesWholeRows(q) {
 		site, source := d.Result(q, sel)
 		sel = site.All(source)
 	}
@@ -194,8 +193,11 @@ func (s Site) Draft(source *rule.Source, read []*rule.Column) Draft {
 	return Draft{s.j.draft(s.edgeTo(source), s.telling(source, read), true)}
 }
 
-// DraftGroup is for a Group. It reads every key, even one that may not come out the same again, or groups would merge.
-func (s Site) DraftGroup(source *rule.Source) Draft {
+// DraftRow is for one row of a view. Of a Group it reads every key, even one that may not come out the same again, or groups would merge.
+func (s Site) DraftRow(source *rule.Source) Draft {
+	if source.Query.Kind != rule.Group {
+		return s.Draft(source, source.Columns)
+	}
 	return Draft{s.j.draft(s.edgeTo(source), with(s.j.telling(source), source.Pick(GroupOutputs(source.Query))), true)}
 }
 

@@ -180,12 +180,7 @@ func (f *formula) settle(q *rule.Query, sel *plan.Selection) *plan.Selection {
 		return settled
 	}
 	site, source := f.descent.Result(q, sel)
-	var draft plan.Draft
-	if q.Kind == rule.Group {
-		draft = site.DraftGroup(source)
-	} else {
-		draft = site.Draft(source, source.Columns)
-	}
+	draft := site.DraftRow(source)
 	probe := site.Values(source, draft.Exprs()...)
 	if len(probe.Out) > 0 {
 		probe.Distinct = true

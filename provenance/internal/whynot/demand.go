@@ -4,17 +4,18 @@ import (
 	"slices"
 
 	"github.com/rowtrace/rowtrace/provenance/internal/deps"
+	"github.com/rowtrace/rowtrace/provenance/internal/plan"
 	"github.com/rowtrace/rowtrace/provenance/internal/rule"
 )
 
 // telling returns the columns that tell a query's rows apart as far as any do, and whether they are a key.
 func telling(source *rule.Source) (columns []*rule.Column, isKey bool) {
 	for _, key := range deps.SourceKeys(source) {
-		if len(steady(source.Pick(key))) == len(key) {
+		if len(plan.SteadyColumns(source.Pick(key))) == len(key) {
 			return source.Pick(key), true
 		}
 	}
-	return steady(source.Columns), false
+	return plan.SteadyColumns(source.Columns), false
 }
 
 func positions(columns []*rule.Column) (indexes []int) {

@@ -182,11 +182,6 @@ func (s *stage) survivors(outputs []*rule.Expr) carried {
 	return carry("passed", q, s.id, s.single)
 }
 
-// steady lists the columns that have the same values each time that they are computed.
-func steady(columns []*rule.Column) []*rule.Column {
-	return slices.DeleteFunc(slices.Clone(columns), func(c *rule.Column) bool { return c.Volatility() != "" || unrepeatable(c) })
-}
-
 // matching returns the conditions that some columns of a source equal those at their positions in another, NULLs too.
 func matching(columns []*rule.Column, other *rule.Source) []*rule.Expr {
 	if len(columns) == 0 {

@@ -152,7 +152,7 @@ func bound(e *rule.Expr, none string) *rule.Expr {
 // wasChosen tests whether a row that ties at the edge was kept: in the frame, or for an inner query when it runs again.
 func (a *asker) wasChosen(q *rule.Query, ranked *rule.Source) *rule.Expr {
 	const mostSent = 5000
-	shown := steady(ranked.Columns[:len(q.Out)])
+	shown := plan.SteadyColumns(ranked.Columns[:len(q.Out)])
 	if count := a.Frame.Rows.Len(); q == a.Query && count > 0 && count <= mostSent {
 		sel := session.Pick(a.Frame, []kept.Range{kept.All(a.Frame.Rows)}).Selection(true)
 		inFrame := sel.Only(positions(shown)).Join(ranked)
