@@ -97,18 +97,24 @@ func (c countedContext) Err() error {
 
 func TestAnInterruptStopsEveryStage(t *testing.T) {
 	d := openDesk(t, sites)
-	for name, ask := range map[string]func(context.Context, provenance.Question) error{
-		"Trace": func(ctx context.Context, question provenance.Question) error {
-			_, err := d.Trace(ctx, question)
-			return err
-		},
-		"Derive": func(ctx context.Context, question provenance.Question) error {
-			_, err := d.Derive(ctx, provenance.Derive{Question: question})
-			return err
-		},
+	trace := func(ctx context.Context, question provenance.Question) error {
+		_, err := d.Trace(ctx, question)
+		return err
+	}
+	derive := func(ctx context.Context, question provenance.Question) error {
+		_, err := d.Derive(ctx, provenance.Derive{Question: question})
+		return err
+	}
+	for name, c := range map[string]struct {
+		ask   func(context.Context, provenance.Question) error
+		layer string
+	}{
+		"Trace of outer joins": {trace, layers[0].sql},
+		"Trace of subqueries":  {trace, layers[1].sql},
+		"Derive of subqueries": {derive, layers[1].sql},
 	} {
 		try := func(left int) (int, error) {
-			err := ask(countedContext{d.Context(), &left}, firstRow(d.run(stackedCTEs(layers[1].sql, 3)), provenance.Auto))
+			err := c.ask(countedContext{d.Context(), &left}, firstRow(d.run(stackedCTEs(c.layer, 3)), provenance.Auto))
 			return left, err
 		}
 		const plenty = 1 << 30
